@@ -5,11 +5,11 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"math"
 	"regexp"
 	"slices"
 	"strconv"
 	"strings"
+	"unicode/utf8"
 
 	"github.com/ammon/ammon/internal/text"
 )
@@ -25,23 +25,16 @@ type header struct {
 	descr   string
 	fortran bool
 	shape   []int
-	fields  []field // one with no name, unless the array is of records
-}
-
-// field is the type of one number.
-type field struct {
-	name string
-	kind byte
-	size int
-	big  bool
+	// fields has one with no name, unless the array is of records. It is empty
+	// if the items are Python objects.
+	fields   []field
+	itemSize int
 }
 
 var (
 	descrPattern = regexp.MustCompile(`['"]descr['"]\s*:\s*(?:['"]([^'"]*)['"]|(\[.*\]))`)
 	orderPattern = regexp.MustCompile(`['"]fortran_order['"]\s*:\s*(True|False)`)
 	shapePattern = regexp.MustCompile(`['"]shape['"]\s*:\s*\(([^)]*)\)`)
-	fieldPattern = regexp.MustCompile(`\('([^']*)',\s*'([^']*)'\)`)
-	typePattern  = regexp.MustCompile(`^[<>|=]?(f[248]|[iu][1248]|b1)$`)
 	errHeader    = errors.New("the NumPy header is damaged; save the array again")
 )
 
@@ -67,6 +60,9 @@ func readHeader(r io.Reader) (header, error) {
 	}
 	h.size += len(raw)
 	dict := string(raw)
+	if start[6] < 3 && !utf8.Valid(raw) { // Before version 3, NumPy writes names in Latin-1.
+		dict = text.FromWindows1252(dict)
+	}
 	descr, order, shape := descrPattern.FindStringSubmatch(dict), orderPattern.FindStringSubmatch(dict), shapePattern.FindStringSubmatch(dict)
 	if descr == nil || order == nil || shape == nil {
 		return h, errHeader
@@ -79,18 +75,13 @@ func readHeader(r io.Reader) (header, error) {
 		}
 		h.shape = append(h.shape, n)
 	}
-	types := [][]string{{"", "", h.descr}}
-	if records := fieldPattern.FindAllStringSubmatch(descr[2], -1); records != nil && strings.Trim(fieldPattern.ReplaceAllString(descr[2], ""), "[], ") == "" {
-		types = records
-	}
-	for _, t := range types {
-		m := typePattern.FindStringSubmatch(t[2])
-		if m == nil {
-			return h, fmt.Errorf("the array holds %s, not plain numbers; convert it with .astype(float) and save it again", text.Quote(t[2]))
-		}
-		h.fields = append(h.fields, field{name: t[1], kind: m[1][0], size: int(m[1][1] - '0'), big: t[2][0] == '>'})
-	}
+	h.fields, h.itemSize = parseFields(h.descr)
 	return h, nil
+}
+
+// readable reports whether the items hold any numbers or text.
+func (h header) readable() bool {
+	return slices.ContainsFunc(h.fields, func(f field) bool { return f.kind != opaque })
 }
 
 // items returns the product of the shape, as a float64 so that no claim
@@ -106,48 +97,15 @@ func (h header) items() float64 {
 	return n
 }
 
-func (h header) itemSize() (size int) {
-	for _, f := range h.fields {
-		size += f.size
+// checkSize returns an error if the header claims more than a file of size bytes
+// holds, or more than maxValues with valuesPerItem in each item. A size of -1 is
+// not known.
+func (h header) checkSize(size int64, valuesPerItem, maxValues int) error {
+	if need := h.items() * float64(h.itemSize); size >= 0 && need > float64(size-int64(h.size)) {
+		return fmt.Errorf("the header claims the shape %v, which takes %.0f bytes, but only %d follow; the file is cut short or damaged", h.shape, need, size-int64(h.size))
 	}
-	return size
-}
-
-// decode reads one number from the front of b, which it may reorder.
-func (f field) decode(b []byte) float64 {
-	if f.big {
-		slices.Reverse(b[:f.size])
+	if h.items()*float64(valuesPerItem) > float64(maxValues) {
+		return fmt.Errorf("the shape %v is beyond the limit of %d values", h.shape, maxValues)
 	}
-	var word [8]byte
-	copy(word[:], b[:f.size])
-	bits := binary.LittleEndian.Uint64(word[:])
-	switch {
-	case f.kind == 'i':
-		spare := 64 - 8*f.size
-		return float64(int64(bits<<spare) >> spare)
-	case f.kind != 'f':
-		return float64(bits)
-	case f.size == 8:
-		return math.Float64frombits(bits)
-	case f.size == 4:
-		return float64(math.Float32frombits(uint32(bits)))
-	}
-	return fromFloat16(uint16(bits))
-}
-
-func fromFloat16(bits uint16) float64 {
-	exponent, fraction := int(bits>>10&31), float64(bits&1023)
-	v := math.Ldexp(1024+fraction, exponent-25)
-	switch {
-	case exponent == 0:
-		v = math.Ldexp(fraction, -24)
-	case exponent == 31 && fraction == 0:
-		v = math.Inf(1)
-	case exponent == 31:
-		v = math.NaN()
-	}
-	if bits>>15 == 1 {
-		return -v
-	}
-	return v
+	return nil
 }

@@ -15,6 +15,7 @@ import (
 
 	"github.com/ammon/ammon/internal/fault"
 	"github.com/ammon/ammon/internal/testenv"
+	"github.com/ammon/ammon/internal/text"
 )
 
 func python(t *testing.T, dir, script string) {
@@ -58,6 +59,38 @@ np.savez('.cube', cube=np.asfortranarray(np.arange(24, dtype='u2').reshape(2, 3,
 	must(t, err)
 	if len(cube[0].Data) != 24 || !slices.IsSorted(cube[0].Data) {
 		t.Errorf("got %v", cube)
+	}
+}
+
+func TestStoredArraysKeepTheirType(t *testing.T) {
+	dir := t.TempDir()
+	python(t, dir, `
+np.save('unsigned', np.array([2**64 - 1, 2**53 + 1], '>u8'))
+np.save('signed', np.array([[-2**62 - 1], [3]]))
+np.save('unicode', np.array(['tt\xe9', ' b'], '>U4'))
+np.save('bytes', np.array([b'tt\xe9', b'b']))
+np.save('fortran', np.asfortranarray([[1., 2], [3, 4.5]]))
+np.save('aligned', np.array([(1, 2.5, 'a')], np.dtype([('n', 'u1'), ('x (\xb5m)', 'f8'), ("it's", 'S1')], align=True)))
+np.save('nested', np.array([((7, 8), 1)], [('wave', 'f4', (2,)), (('A title', 't'), 'i2')]))`)
+	for name, want := range map[string]string{
+		"unsigned": ":18446744073709551615,9007199254740993,", "signed": ":-4611686018427387905,3,",
+		"unicode": ":tté,b,", "bytes": ":tté,b,", "fortran": ":1,3,:2,4.5,",
+		"aligned": "n:1,x (µm):2.5,it's:a,", "nested": "wave:,t:1,",
+	} {
+		f, err := text.Open(filepath.Join(dir, name+".npy"), MaxBytes)
+		must(t, err)
+		stored, err := ReadStored(f, 4)
+		must(t, errors.Join(err, f.Close()))
+		got := ""
+		for _, column := range stored.Columns() {
+			got += column.Name + ":"
+			for i := range column.Len {
+				got += column.Text(i) + ","
+			}
+		}
+		if got != want {
+			t.Errorf("%s: got %s, want %s", name, got, want)
+		}
 	}
 }
 

@@ -57,32 +57,36 @@ func readArray(r io.Reader, size int64, maxValues int) (Array, error) {
 	if err != nil {
 		return Array{}, err
 	}
-	if need := h.items() * float64(h.itemSize()); size >= 0 && need > float64(size-int64(h.size)) {
-		return Array{}, fmt.Errorf("the header claims the shape %v, which takes %.0f bytes, but only %d follow; the file is cut short or damaged", h.shape, need, size-int64(h.size))
+	if len(h.fields) == 0 {
+		return Array{}, errNotNumbers(h.descr)
 	}
-	if h.items()*float64(len(h.fields)) > float64(maxValues) {
-		return Array{}, fmt.Errorf("the shape %v is beyond the limit of %d values", h.shape, maxValues)
+	for _, f := range h.fields {
+		if !f.isNumber() {
+			return Array{}, errNotNumbers(f.descr)
+		}
+	}
+	if err := h.checkSize(size, len(h.fields), maxValues); err != nil {
+		return Array{}, err
 	}
 	// A zip directory can lie as a header can, so memory follows the data that
 	// really arrive.
 	items := int(h.items())
 	total := items * len(h.fields)
 	a := Array{Shape: h.shape}
-	buffered, item := bufio.NewReader(r), make([]byte, h.itemSize())
+	buffered, item := bufio.NewReader(r), make([]byte, h.itemSize)
 	for range items {
 		if _, err := io.ReadFull(buffered, item); err != nil {
-			return Array{}, fmt.Errorf("the data are cut short or damaged (%w); copy or save the file again", err)
+			return Array{}, errCutShort(err)
 		}
 		if len(a.Data)+len(h.fields) > cap(a.Data) {
 			a.Data = slices.Grow(a.Data, min(total-len(a.Data), 3*len(a.Data)+maxHeader))
 		}
-		rest := item
 		for _, f := range h.fields {
-			a.Data, rest = append(a.Data, f.decode(rest)), rest[f.size:]
+			a.Data = append(a.Data, f.number(item))
 		}
 	}
-	if _, err := buffered.ReadByte(); err != nil && err != io.EOF { // A zip member is checked at its end.
-		return Array{}, fmt.Errorf("the data are damaged (%w); copy or save the file again", err)
+	if err := checkEnd(buffered); err != nil {
+		return Array{}, err
 	}
 	if h.fortran && len(h.shape) > 1 {
 		a.Data = rowMajor(a.Data, h.shape, len(h.fields))
@@ -94,6 +98,18 @@ func readArray(r io.Reader, size int64, maxValues int) (Array, error) {
 		}
 	}
 	return a, nil
+}
+
+func errCutShort(err error) error {
+	return fmt.Errorf("the data are cut short or damaged (%w); copy or save the file again", err)
+}
+
+// checkEnd reads past an array's data, which is when a zip member's checksum is compared.
+func checkEnd(r io.Reader) error {
+	if _, err := r.Read(make([]byte, 1)); err != nil && err != io.EOF {
+		return fmt.Errorf("the data are damaged (%w); copy or save the file again", err)
+	}
+	return nil
 }
 
 // rowMajor reorders column-major items of width values each.
@@ -137,21 +153,35 @@ func NewArchive(f *text.File) (*Archive, error) {
 }
 
 // Read reads the named array, of at most maxValues numbers.
-func (a *Archive) Read(name string, maxValues int) (Array, error) {
+func (a *Archive) Read(name string, maxValues int) (array Array, err error) {
+	err = a.open(name, func(r io.Reader, size int64) error {
+		array, err = readArray(r, size, maxValues)
+		return err
+	})
+	return array, err
+}
+
+// Has reports whether the archive holds all the named arrays.
+func (a *Archive) Has(names ...string) bool {
+	return !slices.ContainsFunc(names, func(name string) bool { return !slices.Contains(a.Names, name) })
+}
+
+// open calls read with the bytes of the named array, and adds the names of the
+// file and the array to its error.
+func (a *Archive) open(name string, read func(r io.Reader, size int64) error) error {
 	i := slices.Index(a.Names, name)
 	if i < 0 {
-		return Array{}, fault.Inputf("%s has no array %q, only %s", a.path, name, text.List(a.Names))
+		return fault.Inputf("%s has no array %q, only %s", a.path, name, text.List(a.Names))
 	}
-	var array Array
 	r, err := a.members[i].Open()
 	if err == nil {
 		defer r.Close()
-		array, err = readArray(r, int64(a.members[i].UncompressedSize64), maxValues)
+		err = read(r, int64(a.members[i].UncompressedSize64))
 	}
 	if err != nil {
-		return Array{}, fault.Inputf("%s, array %s: %w", a.path, text.Quote(name), err)
+		return fault.Inputf("%s, array %s: %w", a.path, text.Quote(name), err)
 	}
-	return array, nil
+	return nil
 }
 
 // ReadArchive reads the named arrays of the .npz file at path, each of at most

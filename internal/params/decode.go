@@ -255,6 +255,9 @@ func (d decoder) assignList(key string, place spot, f field, v reflect.Value, x 
 			itemKey, itemPlace = join(key, cmp.Or(name, strconv.Itoa(i+1))), below(place, strconv.Itoa(i))
 			v.Index(i).Set(fresh(v.Type().Elem()).Elem())
 		}
+		if whole, ok := item.(int64); ok && v.Type().Elem().Kind() == reflect.String {
+			item = strconv.FormatInt(whole, 10) // Units and columns are often named by number.
+		}
 		if err := d.assign(itemKey, itemPlace, f, v.Index(i), item); err != nil {
 			return err
 		}

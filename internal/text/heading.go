@@ -2,6 +2,7 @@ package text
 
 import (
 	"slices"
+	"strconv"
 	"strings"
 	"unicode"
 )
@@ -133,6 +134,28 @@ func Texts(headings []Heading) []string {
 		texts[i] = h.Text
 	}
 	return texts
+}
+
+// FindColumn returns the column that a user named, in any case and with or
+// without its unit, or numbered from 1. It returns -1 if there is none.
+func FindColumn(headings []Heading, name string) int {
+	i := slices.IndexFunc(headings, func(h Heading) bool {
+		return strings.EqualFold(h.Text, name) || strings.EqualFold(h.Name, name)
+	})
+	if n, err := strconv.Atoi(name); i < 0 && err == nil && n >= 1 && n <= len(headings) {
+		return n - 1
+	}
+	return i
+}
+
+// Numbered returns the headings "1", "2" and so on, for columns with no names.
+func Numbered(width int) []Heading {
+	headings := make([]Heading, width)
+	for i := range headings {
+		name := strconv.Itoa(i + 1)
+		headings[i] = Heading{Text: name, Name: name}
+	}
+	return headings
 }
 
 // Header is a row of column names.

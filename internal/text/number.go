@@ -131,6 +131,14 @@ func Quote(s string) string {
 	return strconv.Quote(s)
 }
 
+// Count returns a number with a noun for a message, such as "1 row" or "2 rows".
+func Count(n int, noun string) string {
+	if n == 1 {
+		return "1 " + noun
+	}
+	return fmt.Sprintf("%d %ss", n, noun)
+}
+
 // List returns names for a message: quoted, with commas, and cut if many.
 func List(names []string) string {
 	const most = 40

@@ -253,7 +253,7 @@ func (l *lines) next() (line, error) {
 		return line{}, fault.Inputf("%s:%d: the line holds zero bytes, so the file is damaged or not text; export it again as UTF-8", l.path, l.count)
 	}
 	if !utf8.ValidString(s) {
-		s = fromWindows1252(s)
+		s = FromWindows1252(s)
 		if l.legacy == 0 {
 			l.legacy = l.count
 		}
@@ -261,7 +261,8 @@ func (l *lines) next() (line, error) {
 	return line{l.count, s}, nil
 }
 
-func fromWindows1252(s string) string {
+// FromWindows1252 converts text that is not UTF-8. Different bytes stay different.
+func FromWindows1252(s string) string {
 	var out strings.Builder
 	for i := range len(s) {
 		r := charmap.Windows1252.DecodeByte(s[i])
