@@ -11,24 +11,26 @@ import (
 // Options says which tracking file to read and how. It is the table
 // "trajectory" of a parameter file. Start from DefaultOptions.
 type Options struct {
-	File           string   `toml:"file" file:"true" doc:"A tracking file: a table of t, x and y, NumPy, or an export of DeepLabCut, SLEAP, Bonsai, ezTrack or EthoVision"`
-	Units          string   `toml:"units" choices:"auto,m,cm,mm,px" doc:"The unit of the coordinates. With auto it is the header's, else pixels if the format's are or pixels_per_metre is set, else metres"`
-	PixelsPerMetre float64  `toml:"pixels_per_metre" range:"[0,1e12]" doc:"The scale of coordinates in pixels; 0 if not known"`
-	TimeUnits      string   `toml:"time_units" choices:"auto,s,ms,us,ns,frames" doc:"The unit of the times. With auto it is the header's, else seconds"`
-	FPS            float64  `toml:"fps" unit:"Hz" range:"[0,1e6]" doc:"The frame rate of a file that counts frames; 0 if not known"`
-	Point          string   `toml:"point" doc:"The body part to follow, if there are several"`
-	Individual     string   `toml:"individual" doc:"The animal to follow, if there are several"`
-	Columns        []string `toml:"columns" doc:"The columns of time, x and y (or just x and y), by name or numbered from 1, if they are not recognised"`
-	MinConfidence  float64  `toml:"min_confidence" range:"[0,1]" doc:"A position counts as lost if it is lower in a column named likelihood, confidence or probability, or in a body part's score." source:"ours: assumed"`
-	MaxGap         float64  `toml:"max_gap" unit:"s" range:"[0,1e9]" doc:"The longest time between two samples that is bridged. Longer gaps are left out of learning and scoring" source:"ours: assumed"`
+	File           string    `toml:"file" file:"true" doc:"A tracking file: a table of t, x and y, NumPy, or an export of DeepLabCut, SLEAP, Bonsai, ezTrack, EthoVision, Motive or pynapple"`
+	Units          string    `toml:"units" choices:"auto,m,cm,mm,px" doc:"The unit of the coordinates. With auto it is the header's, else pixels if the format's are or pixels_per_metre is set, else metres"`
+	PixelsPerMetre float64   `toml:"pixels_per_metre" range:"[0,1e12]" doc:"The scale of coordinates in pixels; 0 if not known"`
+	TimeUnits      string    `toml:"time_units" choices:"auto,s,ms,us,ns,frames" doc:"The unit of the times. With auto it is the header's, else seconds"`
+	FPS            float64   `toml:"fps" unit:"Hz" range:"[0,1e6]" doc:"The frame rate of a file that counts frames; 0 if not known"`
+	Point          string    `toml:"point" doc:"The body part to follow, if there are several"`
+	Individual     string    `toml:"individual" doc:"The animal to follow, if there are several"`
+	Columns        []string  `toml:"columns" doc:"The columns of time, x and y (or just x and y), by name or numbered from 1, if they are not recognised. An empty name for y makes a linear track"`
+	Plane          string    `toml:"plane" choices:"auto,xy,xz,yz" doc:"The two coordinates of the floor, in a file with three. With auto the height is the one that clearly varies least"`
+	Lost           []float64 `toml:"lost" doc:"The values, in the file's own units, that the tracker writes as a position where it loses the animal, such as -1 or 1023"`
+	MinConfidence  float64   `toml:"min_confidence" range:"[0,1]" doc:"A position counts as lost if it is lower in a column named likelihood, confidence or probability, or in a body part's score." source:"ours: assumed"`
+	MaxGap         float64   `toml:"max_gap" unit:"s" range:"[0,1e9]" doc:"The longest time between two samples that is bridged. Longer gaps are left out of learning and scoring" source:"ours: assumed"`
 }
 
-// auto leaves a unit to the file.
+// auto leaves a unit or the plane to the file.
 const auto = "auto"
 
 // DefaultOptions returns options that lack only the file.
 func DefaultOptions() Options {
-	return Options{Units: auto, TimeUnits: auto, MinConfidence: 0.6, MaxGap: 0.5}
+	return Options{Units: auto, TimeUnits: auto, Plane: auto, MinConfidence: 0.6, MaxGap: 0.5}
 }
 
 // checked returns the options with "" for auto, or an error.
@@ -39,7 +41,7 @@ func (o Options) checked() (Options, error) {
 	for _, choice := range []struct {
 		key, choices string
 		value        *string
-	}{{"units", "m, cm, mm, px", &o.Units}, {"time_units", "s, ms, us, ns, frames", &o.TimeUnits}} {
+	}{{"units", "m, cm, mm, px", &o.Units}, {"time_units", "s, ms, us, ns, frames", &o.TimeUnits}, {"plane", "xy, xz, yz", &o.Plane}} {
 		if *choice.value == auto {
 			*choice.value = ""
 		}
@@ -56,7 +58,7 @@ func (o Options) checked() (Options, error) {
 		}
 	}
 	if n := len(o.Columns); n == 1 || n > 3 {
-		return o, fault.Keyf("trajectory.columns", `list the time, x and y, as in ["t","x","y"], or just x and y`)
+		return o, fault.Keyf("trajectory.columns", `list the time, x and y, as in ["t","x","y"], or just x and y; for a linear track leave y empty, as in ["t","x",""]`)
 	}
 	return o, nil
 }

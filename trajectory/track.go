@@ -11,18 +11,12 @@ import (
 	"time"
 
 	"github.com/ammon/ammon/internal/fault"
+	"github.com/ammon/ammon/internal/text"
 )
 
 // largestArena is the side, in metres, beyond which a path is more likely to be
 // in centimetres or pixels.
 const largestArena = 25
-
-// A step both this long, in metres, and this fast, in metres a second, is worth
-// a note.
-const (
-	shortestJump = 0.25
-	fastestRun   = 10
-)
 
 const unitsHint = "if its coordinates are not in metres, set trajectory.units to cm, mm or px (px needs trajectory.pixels_per_metre)"
 
@@ -30,22 +24,24 @@ const unitsHint = "if its coordinates are not in metres, set trajectory.units to
 // samples the rat moves in a straight line, unless they are further apart than
 // the longest gap that is bridged. A Track never changes once read.
 type Track struct {
-	file    string
-	format  string
-	times   []float64
-	points  []Point
-	gaps    []int // the samples that are followed by a gap too long to bridge
-	maxGap  float64
-	epoch   time.Time
-	assumed bool   // nobody stated the unit of length
-	torus   *Arena // if the file says that it was recorded on one
-	dropped Dropped
-	notes   []string
+	file     string
+	format   string
+	times    []float64
+	points   []Point
+	gaps     []int // the samples that are followed by a gap too long to bridge
+	maxGap   float64
+	epoch    time.Time
+	assumed  bool   // nobody stated the unit of length
+	torus    *Arena // if the file says that it was recorded on one
+	linear   bool   // the file has one coordinate
+	perMetre Point  // the file's units of length in a metre
+	dropped  Dropped
+	notes    []string
 }
 
 // Dropped counts the rows of a tracking file that gave no sample.
 type Dropped struct {
-	Missing       int // with no position or no time
+	Missing       int // with no position or no time, or with the tracker's code for "lost"
 	LowConfidence int // below the least confidence
 	Repeated      int // with the time of the row before
 }
@@ -120,44 +116,50 @@ type Summary struct {
 }
 
 // Summary measures the track.
-func (t *Track) Summary() Summary {
+func (t *Track) Summary() Summary { return t.summary(t.torus) }
+
+// SummaryIn measures the track as a path in the arena. On a torus, a step across
+// an edge goes the short way round and is no jump.
+func (t *Track) SummaryIn(arena *Arena) Summary {
+	if arena.Wraps() {
+		return t.summary(arena)
+	}
+	return t.Summary()
+}
+
+// summary measures the track on a torus, or on a plane if that is nil.
+func (t *Track) summary(torus *Arena) Summary {
 	s := Summary{Format: t.format, Samples: t.Len(), Gaps: len(t.gaps), Dropped: t.dropped, Notes: slices.Clone(t.notes)}
 	s.Start, s.End = t.Span()
 	s.Low, s.High = t.Bounds()
 	var length, tracked, longest, longestAt float64
-	var jumps []int
-	for i, gaps := 0, t.gaps; i < t.Len()-1; i++ {
+	for _, i := range t.gaps {
 		dt := t.times[i+1] - t.times[i]
-		if len(gaps) > 0 && gaps[0] == i {
-			if s.GapTime, gaps = s.GapTime+dt, gaps[1:]; dt > longest {
-				longest, longestAt = dt, t.times[i]
-			}
-			continue
+		if s.GapTime += dt; dt > longest {
+			longest, longestAt = dt, t.times[i]
 		}
-		step := t.points[i+1].minus(t.points[i])
-		if t.torus != nil {
-			step = t.torus.Offset(t.points[i], t.points[i+1])
-		}
-		length, tracked, s.TopSpeed = length+step.length(), tracked+dt, max(s.TopSpeed, step.length()/dt)
-		if step.length() > max(shortestJump, fastestRun*dt) {
-			jumps = append(jumps, i)
-		}
+	}
+	for i, step := range t.steps(torus) {
+		dt := t.times[i+1] - t.times[i]
+		length, tracked, s.TopSpeed = length+step, tracked+dt, max(s.TopSpeed, step/dt)
 	}
 	if tracked > 0 {
 		s.MeanSpeed = length / tracked
 	}
 	if s.Gaps > 0 {
 		s.Notes = append(s.Notes, fmt.Sprintf("left out %s longer than trajectory.max_gap (%g s), %.6g s in all; the longest is %.6g s, from t = %s",
-			count(s.Gaps, "gap"), t.maxGap, s.GapTime, longest, decimal(longestAt)))
+			text.Count(s.Gaps, "gap"), t.maxGap, s.GapTime, longest, decimal(longestAt)))
 	}
 	if 2*s.Gaps >= t.Len() {
 		s.Notes = append(s.Notes, "most samples are further apart than trajectory.max_gap; "+timeHint)
 	}
-	if size := s.High.minus(s.Low); max(size.X, size.Y) > largestArena {
+	size := s.High.minus(s.Low)
+	tooLarge := max(size.X, size.Y) > largestArena
+	if tooLarge {
 		s.Notes = append(s.Notes, t.tooLarge(size))
-	} else if len(jumps) > 0 {
-		s.Notes = append(s.Notes, fmt.Sprintf("kept %s faster than %d m/s, the first at t = %s; if the tracker writes a fixed position where it loses the animal, replace that with NaN",
-			count(len(jumps), "jump"), fastestRun, decimal(t.times[jumps[0]])))
+	}
+	if note := t.jumpNote(torus, tooLarge); note != "" {
+		s.Notes = append(s.Notes, note)
 	}
 	return s
 }
@@ -178,17 +180,10 @@ func (s Summary) String() string {
 	return fmt.Sprintf("format    %s\nsamples   %d\nduration  %.7g s, from %s to %s\nextent    %.4g by %.4g m, x from %.6g to %.6g, y from %.6g to %.6g\n"+
 		"speed     mean %.3g m/s, top %.3g m/s\ndropped   %s: %d missing, %d of low confidence, %d repeated\ngaps      %d, %.6g s in all\n",
 		s.Format, s.Samples, s.End-s.Start, decimal(s.Start), decimal(s.End), s.High.X-s.Low.X, s.High.Y-s.Low.Y, s.Low.X, s.High.X, s.Low.Y, s.High.Y,
-		s.MeanSpeed, s.TopSpeed, count(d.Missing+d.LowConfidence+d.Repeated, "row"), d.Missing, d.LowConfidence, d.Repeated, s.Gaps, s.GapTime)
+		s.MeanSpeed, s.TopSpeed, text.Count(d.Missing+d.LowConfidence+d.Repeated, "row"), d.Missing, d.LowConfidence, d.Repeated, s.Gaps, s.GapTime)
 }
 
 func decimal(v float64) string { return strconv.FormatFloat(v, 'f', -1, 64) }
-
-func count(n int, noun string) string {
-	if n == 1 {
-		return "1 " + noun
-	}
-	return fmt.Sprintf("%d %ss", n, noun)
-}
 
 // WriteCSV writes the samples as a table t,x,y in seconds and metres, which
 // reads back to the same values.
@@ -234,7 +229,7 @@ func (t *Track) Arena(o ArenaOptions) (*Arena, error) {
 	low, high := t.Bounds()
 	size := high.minus(low)
 	if t.assumed && max(size.X, size.Y) > largestArena {
-		return nil, fault.Inputf("%s: %s, and to m if they are", t.file, t.tooLarge(size))
+		return nil, fault.Inputf("%s: %s, and to m if they are%s", t.file, t.tooLarge(size), t.orLostCode())
 	}
 	const least = 0.01
 	margin := Point{max(0, least-size.X), max(0, least-size.Y)}
@@ -262,5 +257,13 @@ func (t *Track) checkInside(arena *Arena) error {
 		advice = fmt.Sprintf("it is %.3g times the arena's size, so %s", ratio, unitsHint)
 	}
 	return fault.Inputf("%s: at t = %s s the path is at (%.6g, %.6g), outside the arena from (%g, %g) to (%g, %g) m. The path runs from (%.6g, %.6g) to (%.6g, %.6g); %s",
-		t.file, decimal(t.times[i]), t.points[i].X, t.points[i].Y, arena.low.X, arena.low.Y, arena.high.X, arena.high.Y, low.X, low.Y, high.X, high.Y, advice)
+		t.file, decimal(t.times[i]), t.points[i].X, t.points[i].Y, arena.low.X, arena.low.Y, arena.high.X, arena.high.Y, low.X, low.Y, high.X, high.Y, advice+t.orLostCode())
+}
+
+// orLostCode ends an error about the path's extent with another likely cause, if there is one.
+func (t *Track) orLostCode() string {
+	if advice := t.lostAdvice(nil); advice != "" {
+		return ". Also, " + advice
+	}
+	return ""
 }

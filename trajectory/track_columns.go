@@ -3,7 +3,6 @@ package trajectory
 import (
 	"fmt"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/ammon/ammon/internal/text"
@@ -11,78 +10,6 @@ import (
 
 // absent is the index of a column that a file lacks.
 const absent = -1
-
-// marker is a tracked point: a pair of columns, and perhaps a confidence.
-type marker struct {
-	individual, name string
-	// owner is the name less words such as "position". It is empty for plain x
-	// and y.
-	owner            string
-	x, y, confidence int
-}
-
-// findMarkers pairs columns such as "x" and "y", "X center" and "Y center", or
-// "nose.x" and "nose.y". With scores, a column "score" is a confidence too.
-func findMarkers(headings []text.Heading, scores bool) []marker {
-	ys, confidences := map[string]int{}, map[string]int{}
-	for i, h := range slices.Backward(headings) {
-		if axis, name := axisOf(h); axis == 'y' {
-			ys[strings.ToLower(name)] = i
-		}
-		for _, word := range []string{"likelihood", "confidence", "conf", "probability", "prob", "score"} {
-			at := slices.Index(h.Words, word)
-			if at >= 0 && (word != "score" || scores || len(h.Words) > 1) {
-				confidences[ownerOf(slices.Delete(slices.Clone(h.Words), at, at+1))] = i
-			}
-		}
-	}
-	var markers []marker
-	for i, h := range headings {
-		axis, name := axisOf(h)
-		y, paired := ys[strings.ToLower(name)]
-		if axis != 'x' || !paired {
-			continue
-		}
-		m := marker{name: name, owner: ownerOf(text.ParseHeading(name + " (m)").Words), x: i, y: y, confidence: absent}
-		if at, ok := confidences[m.owner]; ok {
-			m.confidence = at
-		}
-		markers = append(markers, m)
-	}
-	return markers
-}
-
-// axisOf returns 'x' or 'y' and the rest of the name, or 0 for a column that is
-// no coordinate of the animal.
-func axisOf(h text.Heading) (axis byte, name string) {
-	if len(h.Words) == 0 || h.Has("velocity", "vel", "speed", "acceleration", "accel", "roi", "interest", "regionofinterest") {
-		return 0, ""
-	}
-	const separators = " ._-:/"
-	whole := strings.Trim(h.Name, separators)
-	first, last := h.Words[0], h.Words[len(h.Words)-1]
-	// In "xpos" and "x1" nothing parts the axis from the rest.
-	glued := func(rest string) bool { return isFiller(rest) || strings.Trim(rest, "0123456789") == "" }
-	for _, axis := range []string{"x", "y"} {
-		if rest, ok := strings.CutSuffix(last, axis); ok && (rest == "" || isFiller(rest)) && strings.EqualFold(whole[len(whole)-1:], axis) {
-			return axis[0], strings.Trim(whole[:len(whole)-1], separators)
-		}
-	}
-	for _, axis := range []string{"x", "y"} {
-		if rest, ok := strings.CutPrefix(first, axis); ok && glued(rest) && strings.EqualFold(whole[:1], axis) {
-			return axis[0], strings.Trim(whole[1:], separators)
-		}
-	}
-	return 0, ""
-}
-
-func isFiller(word string) bool {
-	return slices.Contains([]string{"pos", "position", "positions", "coord", "coords", "coordinate", "coordinates", "loc", "location"}, word)
-}
-
-func ownerOf(words []string) string {
-	return strings.Join(slices.DeleteFunc(slices.Clone(words), isFiller), " ")
-}
 
 // layout says which columns make the track, and how they are converted.
 type layout struct {
@@ -92,12 +19,17 @@ type layout struct {
 	markers  []marker
 	// unnamedTime numbers, from 1, the column that is the time by its place.
 	unnamedTime int
+	// usualPlane is the floor in a format that has a convention for the height.
+	usualPlane string
 
 	marker
-	time     int     // absent if the rows are counted as frames
-	timeUnit string  // "s" for frames
-	perTime  float64 // frames a second, or 1
-	perMetre Point
+	time     int        // absent if the rows are counted as frames
+	timeUnit string     // "s" for frames
+	perTime  float64    // frames a second, or 1
+	perMetre [3]float64 // of x, y and z
+	plane    string     // the floor's two coordinates; empty until the rows show them
+	// countsFrames is true if the times come from frames and trajectory.fps.
+	countsFrames bool
 	// guessedFrames is true if only the user's giving a rate says that the
 	// column of times counts frames.
 	guessedFrames bool
@@ -126,11 +58,31 @@ func (c *cleaner) settle(l *layout) {
 	if len(l.markers) > 0 {
 		c.track.format = l.format
 		c.settleTime(l)
-		l.perMetre = Point{c.perMetre(l, l.headings[l.x]), 0}
-		if y := l.headings[l.y]; y.Unit == "" || y.Unit == l.headings[l.x].Unit {
-			l.perMetre.Y = l.perMetre.X
-		} else if l.perMetre.Y = c.perMetre(l, y); l.headings[l.x].Unit == "" {
-			l.perMetre.X = l.perMetre.Y
+		c.settleAxes(l)
+	}
+}
+
+// settleAxes chooses the coordinates' units, and the floor if that takes no rows.
+// A coordinate with no unit of its own has that of another.
+func (c *cleaner) settleAxes(l *layout) {
+	switch l.plane = c.options.Plane; {
+	case l.z == absent && l.plane != "" && l.plane != "xy":
+		l.ask("trajectory.plane is %s, but no z is read beside %s: remove the key, and name the floor's two columns in trajectory.columns", l.plane, text.Quote(l.headings[l.x].Text))
+	case l.z == absent || l.plane == "xy":
+		l.plane, l.z = "xy", absent
+	}
+	if l.y == absent {
+		c.notef("%s is the only coordinate, so the path is read as a linear track with y = 0", text.Quote(l.headings[l.x].Text))
+	}
+	shared := l.headings[l.x]
+	if shared.Unit == "" && l.y != absent && l.headings[l.y].Unit != "" {
+		shared = l.headings[l.y]
+	}
+	scale := c.perMetre(l, shared)
+	for axis, column := range []int{l.x, l.y, l.z} {
+		l.perMetre[axis] = scale
+		if column != absent && l.headings[column].Unit != "" && l.headings[column].Unit != shared.Unit {
+			l.perMetre[axis] = c.perMetre(l, l.headings[column])
 		}
 	}
 }
@@ -138,28 +90,31 @@ func (c *cleaner) settle(l *layout) {
 // takeColumns follows trajectory.columns.
 func (l *layout) takeColumns(names []string) {
 	l.markers = nil
-	at := []int{absent}
-	for _, name := range names {
-		i := slices.IndexFunc(l.headings, func(h text.Heading) bool {
-			return strings.EqualFold(h.Text, name) || strings.EqualFold(h.Name, name)
-		})
-		if n, err := strconv.Atoi(name); i < 0 && err == nil && n >= 1 && n <= len(l.headings) {
-			i = n - 1
-		}
-		if i < 0 || slices.Contains(at, i) {
+	var at []int
+	for k, name := range names {
+		i := text.FindColumn(l.headings, name)
+		if name == "" && k == len(names)-1 {
+			i = absent
+		} else if i < 0 || slices.Contains(at, i) {
 			l.ask("trajectory.columns: %s must be a column not yet named; choose from %s, or number them from 1", text.Quote(name), text.List(text.Texts(l.headings)))
 			return
 		}
 		at = append(at, i)
 	}
-	at = at[len(at)-3:]
-	l.time, l.marker = at[0], marker{x: at[1], y: at[2], confidence: absent}
+	switch {
+	case len(at) == 3:
+	case l.headings[at[0]].TimeRank() == 3 && at[1] != absent: // A time and one coordinate.
+		at = append(at, absent)
+	default:
+		at = slices.Insert(at, 0, absent)
+	}
+	l.time, l.marker = at[0], marker{x: at[1], y: at[2], z: absent, confidence: absent}
 	l.markers = []marker{l.marker}
 }
 
 func (l *layout) chooseMarker(o Options) {
 	if len(l.markers) == 0 {
-		l.ask(`no pair of columns is named x and y among %s: name them so, or list time, x and y by name or number, as in trajectory.columns=["1","2","3"]. %s`,
+		l.ask(`no pair of columns is named x and y among %s: name them so, or list time, x and y by name or number, as in trajectory.columns=["1","2","3"], or ["1","2",""] for a linear track. %s`,
 			text.List(text.Texts(l.headings)), formatsRead)
 		return
 	}
@@ -251,7 +206,11 @@ func (l *layout) chooseTime() {
 		for _, i := range best {
 			names = append(names, l.headings[i].Text)
 		}
-		l.ask("any of %s may be the time: choose one, as in trajectory.columns=[%q,%q,%q]", text.List(names), names[0], l.headings[l.x].Text, l.headings[l.y].Text)
+		y := ""
+		if l.y != absent {
+			y = l.headings[l.y].Text
+		}
+		l.ask("any of %s may be the time: choose one, as in trajectory.columns=[%q,%q,%q]", text.List(names), names[0], l.headings[l.x].Text, y)
 	}
 }
 
@@ -280,11 +239,11 @@ func (c *cleaner) settleTime(l *layout) {
 	l.timeUnit, l.perTime = unit, 1
 	switch {
 	case unit == "frames" && o.FPS == 0 && l.time == absent:
-		l.ask("no column is named as time: set trajectory.fps to count the rows as frames, or name the time, x and y in trajectory.columns")
+		l.ask(`no column is named as time: set trajectory.fps to count the rows as frames, or name the time, x and y in trajectory.columns (["1","2",""] for a time and one coordinate)`)
 	case unit == "frames" && o.FPS == 0:
 		l.ask("it counts frames, not seconds: set trajectory.fps to the video's frame rate")
 	case unit == "frames":
-		l.timeUnit, l.perTime = "s", o.FPS
+		l.timeUnit, l.perTime, l.countsFrames = "s", o.FPS, true
 	case o.FPS > 0:
 		c.notef("trajectory.fps is not used, since %s gives times; if it counts frames, set trajectory.time_units=frames", name)
 	}

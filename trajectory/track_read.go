@@ -18,12 +18,12 @@ const (
 	latestTime    = 1e13 // seconds; holds Unix milliseconds taken for seconds
 )
 
-const formatsRead = "Ammon reads tables of time, x and y (CSV, TSV or spaces), NumPy .npz and .npy files, " +
-	"and the CSV or text exports of DeepLabCut, SLEAP, Bonsai, ezTrack and EthoVision"
+const formatsRead = "Ammon reads tables of time, x and y (CSV, TSV or spaces), NumPy and pynapple .npz and .npy files, " +
+	"and the CSV or text exports of DeepLabCut, SLEAP, Bonsai, ezTrack, EthoVision and Motive"
 
 // ReadTrack reads the tracking file that the options name. The format is
 // recognised from the content: a plain table, a NumPy .npz or .npy file, or an
-// export of DeepLabCut, SLEAP, Bonsai, ezTrack or EthoVision.
+// export of DeepLabCut, SLEAP, Bonsai, ezTrack, EthoVision, Motive or pynapple.
 func ReadTrack(o Options) (*Track, error) {
 	o, err := o.checked()
 	if err != nil {
@@ -81,6 +81,10 @@ type cleaner struct {
 	// where it means a second animal.
 	oneAtATime bool
 
+	// held are the rows that wait for the floor's plane to be chosen.
+	held []reading
+
+	lostCodes     int     // rows dropped for trajectory.lost
 	latest        float64 // the time of the last row, kept or not
 	firstRepeated int
 	bridged       int
@@ -100,7 +104,7 @@ func (c *cleaner) add(row int, time float64, p Point, confidence float64) error 
 	case math.Abs(time) > latestTime:
 		return fault.Inputf("%s: the time %g s is out of range; set trajectory.time_units if it is not in seconds", c.place(row), time)
 	case math.Abs(p.X) > furthestCoordinate || math.Abs(p.Y) > furthestCoordinate:
-		return fault.Inputf("%s: the position (%g, %g) m is out of range; check its units, and write NaN where tracking was lost", c.place(row), p.X, p.Y)
+		return fault.Inputf("%s: the position (%g, %g) m is out of range; check its units, and if the file's value marks lost tracking, list it in trajectory.lost", c.place(row), p.X, p.Y)
 	case time < c.latest:
 		return fault.Inputf("%s: time runs backwards, from %s to %s s. If the wrong column was taken for the time, name them in trajectory.columns. "+
 			"Otherwise sort the rows by time, add dates to clock times that pass midnight, or put each session in a file of its own", c.place(row), decimal(c.latest), decimal(time))
@@ -118,7 +122,7 @@ func (c *cleaner) add(row int, time float64, p Point, confidence float64) error 
 			c.firstRepeated = row
 		}
 	case last+1 == maxSamples:
-		return fault.Inputf("%s: more than the limit of %d samples; split the recording", c.place(row), maxSamples)
+		return c.tooManySamples(row)
 	default:
 		if last >= 0 && time-t.times[last] > t.maxGap+1e-6 {
 			t.gaps = append(t.gaps, last)
@@ -133,6 +137,10 @@ func (c *cleaner) add(row int, time float64, p Point, confidence float64) error 
 	return nil
 }
 
+func (c *cleaner) tooManySamples(row int) error {
+	return fault.Inputf("%s: more than the limit of %d samples; split the recording", c.place(row), maxSamples)
+}
+
 func (c *cleaner) finish() (*Track, error) {
 	t, d := c.track, c.track.dropped
 	switch {
@@ -143,20 +151,23 @@ func (c *cleaner) finish() (*Track, error) {
 	case t.Len() == 0:
 		return nil, fault.Inputf("%s holds no positions; export it again", t.file)
 	}
-	if d.Missing > 0 {
-		c.notef("dropped %s with a missing position or time", count(d.Missing, "row"))
+	if d.Missing > c.lostCodes {
+		c.notef("dropped %s with a missing position or time", text.Count(d.Missing-c.lostCodes, "row"))
+	}
+	if len(c.options.Lost) > 0 {
+		c.notef("dropped %s whose position is a value of trajectory.lost, %v", text.Count(c.lostCodes, "row"), c.options.Lost)
 	}
 	if d.LowConfidence > 0 {
-		c.notef("dropped %s below trajectory.min_confidence (%g)", count(d.LowConfidence, "row"), c.options.MinConfidence)
+		c.notef("dropped %s below trajectory.min_confidence (%g)", text.Count(d.LowConfidence, "row"), c.options.MinConfidence)
 	}
 	if d.Repeated > 0 {
-		c.notef("dropped %s with a repeated timestamp, the first at %s", count(d.Repeated, "row"), c.place(c.firstRepeated))
+		c.notef("dropped %s with a repeated timestamp, the first at %s", text.Count(d.Repeated, "row"), c.place(c.firstRepeated))
 	}
 	if d.Repeated >= t.Len()/2 && d.Repeated > 2 {
 		c.notef("many times repeat: export them with more digits, or, if the rows are of several animals, name the column that tells them apart \"individual\"")
 	}
 	if c.bridged > 0 {
-		c.notef("bridged %s of up to trajectory.max_gap (%g s) with straight lines", count(c.bridged, "short dropout"), t.maxGap)
+		c.notef("bridged %s of up to trajectory.max_gap (%g s) with straight lines", text.Count(c.bridged, "short dropout"), t.maxGap)
 	}
 	return t, nil
 }

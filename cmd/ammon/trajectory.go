@@ -26,8 +26,8 @@ shifted, flipped or resampled. The duration, extent, speed and what was dropped 
 standard error.
 
 The format is recognised: a table of time, x and y, a NumPy .npz or .npy file, or an
-export of DeepLabCut, SLEAP, Bonsai, ezTrack or EthoVision. 'ammon show decode'
-describes the trajectory.* keys, which are the same in every command.`,
+export of DeepLabCut, SLEAP, Bonsai, ezTrack, EthoVision, Motive or pynapple.
+'ammon show decode' describes the trajectory.* keys, which are the same in every command.`,
 		Example: `  ammon trajectory rat.csv > clean.csv
   ammon trajectory dlc.csv --set trajectory.point=nose --set trajectory.fps=30 --set trajectory.pixels_per_metre=800`,
 	}

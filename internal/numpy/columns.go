@@ -144,6 +144,9 @@ type Column struct {
 	stride int
 }
 
+// Zeros returns a column of n zeros, which takes no memory.
+func Zeros(n int) Column { return Column{Len: n, field: field{kind: 'u', size: 1}, data: []byte{0}} }
+
 // IsNumber reports whether the values are integers, floats or booleans.
 func (c Column) IsNumber() bool { return c.field.isNumber() }
 

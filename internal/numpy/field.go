@@ -23,7 +23,7 @@ type field struct {
 }
 
 // opaque is the kind of a field that can be stepped over but not read.
-const opaque = 'V'
+const opaque = 0
 
 // maxItemBytes bounds one string or record.
 const maxItemBytes = 1 << 24
