@@ -4,6 +4,7 @@
 package recording
 
 import (
+	"cmp"
 	"fmt"
 
 	"github.com/ammon/ammon/decode"
@@ -17,12 +18,6 @@ type parameters struct {
 	Trajectory trajectory.Options `toml:"trajectory" doc:"The recorded path, on the same clock"`
 	Arena      arenaOptions       `toml:"arena" doc:"The space that is cut into bins"`
 	Decode     decodeOptions      `toml:"decode" doc:"Rate maps and the decoder"`
-}
-
-type spikeOptions struct {
-	File       string  `toml:"file" file:"true" doc:"A table with a row of unit and t for each spike, or an .npz file with those arrays"`
-	TimeUnits  string  `toml:"time_units" choices:"auto,s,ms,us,ns" doc:"The unit of the times. With auto it is the header's, else seconds"`
-	SampleRate float64 `toml:"sample_rate" unit:"Hz" range:"[0,1e9]" doc:"The rate of times that count samples or frames; 0 if they do not"`
 }
 
 type arenaOptions struct {
@@ -86,7 +81,7 @@ func load(p parameters) (*session, error) {
 	if err != nil {
 		return nil, err
 	}
-	summary := track.Summary()
+	summary := track.SummaryIn(arena)
 	s := &session{options: p.Decode, notes: summary.Notes}
 	if s.path, err = track.Replay(arena, 0, 1); err != nil {
 		return nil, err
@@ -101,14 +96,37 @@ func load(p parameters) (*session, error) {
 	if err != nil {
 		return nil, err
 	}
-	s.units, s.notes = spikes.units(), append(s.notes, spikes.notes...)
+	s.units, s.notes = spikes.units, append(s.notes, spikes.notes...)
 	if !arena.Wraps() && crossesEdges(track, summary) {
 		s.notef("the path jumps from one edge to the other; if it was recorded on a torus, set arena.shape=torus and arena.size")
 	}
 	if err := s.align(track); err != nil {
 		return nil, err
 	}
+	s.noteUnrecorded(track, spikes.support)
 	return s, s.divide(track)
+}
+
+// noteUnrecorded warns if over a hundredth of the tracked time that is used lies
+// outside the support, the time during which spikes were recorded. An empty
+// support is not known.
+func (s *session) noteUnrecorded(track *trajectory.Track, support []trajectory.Stretch) {
+	var tracked, recorded float64
+	rest := support
+	for _, stretch := range track.Stretches() {
+		from, to := max(stretch.Start, s.start), min(stretch.End, s.end)
+		tracked += max(0, to-from)
+		for len(rest) > 0 && rest[0].End <= from {
+			rest = rest[1:]
+		}
+		for i := 0; i < len(rest) && rest[i].Start < to; i++ {
+			recorded += max(0, min(to, rest[i].End)-max(from, rest[i].Start))
+		}
+	}
+	if len(support) > 0 && recorded < 0.99*tracked {
+		s.notef("%.4g of %.4g tracked seconds are outside the spikes' time support, and count as silence; restrict the path to that support before saving it, or set decode.start and decode.end",
+			tracked-recorded, tracked)
+	}
 }
 
 func (o arenaOptions) around(track *trajectory.Track) (*trajectory.Arena, error) {
@@ -131,7 +149,8 @@ func crossesEdges(track *trajectory.Track, s trajectory.Summary) bool {
 	for i := 1; i < track.Len(); i++ {
 		_, p := track.Sample(i - 1)
 		_, q := track.Sample(i)
-		x, y := max(p.X-q.X, q.X-p.X)/(s.High.X-s.Low.X), max(p.Y-q.Y, q.Y-p.Y)/(s.High.Y-s.Low.Y)
+		// A linear track has no height, and none of its steps is a share of that.
+		x, y := max(p.X-q.X, q.X-p.X)/cmp.Or(s.High.X-s.Low.X, 1), max(p.Y-q.Y, q.Y-p.Y)/cmp.Or(s.High.Y-s.Low.Y, 1)
 		if x > 0.9 && y < 0.1 || y > 0.9 && x < 0.1 {
 			leaps++
 		}

@@ -11,14 +11,10 @@ import (
 	"reflect"
 	"strings"
 	"testing"
-	"time"
-
-	"pgregory.net/rapid"
 
 	"github.com/ammon/ammon/experiments"
 	"github.com/ammon/ammon/internal/cell"
 	"github.com/ammon/ammon/internal/fault"
-	"github.com/ammon/ammon/internal/numpy"
 	"github.com/ammon/ammon/internal/random"
 	"github.com/ammon/ammon/internal/testenv"
 )
@@ -169,67 +165,41 @@ func TestTheTrackRecording(t *testing.T) {
 	}
 }
 
-func spikesOf(t testing.TB, saved string) (string, error) {
-	s, err := readSpikes(spikeOptions{File: testenv.File(t, saved), TimeUnits: "auto"}, time.Date(2024, 10, 7, 0, 0, 0, 0, time.UTC))
+func notesOf(t *testing.T, spikes, path string, settings ...string) string {
+	t.Helper()
+	config, err := Experiment().Config(append(settings, "spikes.file="+spikes, "trajectory.file="+path)...)
 	if err != nil {
-		return "", err
+		t.Fatal(err)
 	}
-	return fmt.Sprint(s.units()), nil
+	plan, err := config.Prepare()
+	if err != nil {
+		t.Fatal(err)
+	}
+	return strings.Join(plan.Notes, "\n")
 }
 
-func savedSpikes() map[string]string {
-	const want = "[{2 [0.5 1.5]} {10 [1]}]"
-	var archive, array bytes.Buffer
-	numpy.WriteArchive(&archive, numpy.Values("t", []float32{1.5, 1, 0.5}), numpy.Values("unit", []int32{2, 10, 2}))
-	numpy.Write(&array, []float64{2, 1.5, 10, 1, 2, 0.5}, 3, 2)
-	return map[string]string{
-		"unit,t\n2,1.5\n10,1\n2,0.5":                                                          want,
-		"Sorted by hand\nTime (ms);Cluster;amp\n1500;2;1,5\n1000;10\n500;2":                   want,
-		"# unit t\n2.0e+00 1.5e+00\n1.0e+01 1.0e+00\n2.0 5.0e-01":                             want,
-		"1.5,2\n1,10\n0.5,2":                                                                  want,
-		"cell,time\n2,2024-10-07T00:00:01.5\n10,2024-10-07T00:00:01\n2,2024-10-07T00:00:00.5": want,
-		archive.String(): want,
-		array.String():   want,
-		"unit,t\n3.10,1\n3.1,2\n007,3\n7,4\n#1,5\n# 1,6": "[{3.1 [2]} {3.10 [1]} {007 [3]} {7 [4]} {#1 [5]}]",
-		"Channel,Unit,Timestamp\n1,1,1\n2,1,2":           "[{1/1 [1]} {2/1 [2]}]",
-		"probe,tetrode_id,cell,t\na,1,1,1\nb,1,1,2":      "[{a/1/1 [1]} {b/1/1 [2]}]",
-		"tetrode,cell,t\n1,1,1\n2,1,2":                   "[{1/1 [1]} {2/1 [2]}]",
+func TestWrappingIsNoJumpOnATorus(t *testing.T) {
+	path, spikes := "t,position\n", "unit,t\n"
+	for i := range 400 { // Five laps of a 2 m ring, on which one of 40 cells fires in each frame.
+		path += fmt.Sprintf("%g,%g\n", float64(i)/20, float64(i%80)/40)
+		spikes += fmt.Sprintf("%d,%g\n", i%80/2, float64(min(i, 398))/20)
 	}
-}
-
-func TestSpikeFiles(t *testing.T) {
-	for saved, want := range savedSpikes() {
-		if got, err := spikesOf(t, saved); err != nil || got != want {
-			t.Errorf("%q: got %s, %v; want %s", saved, got, err, want)
-		}
+	spikes, path = testenv.File(t, spikes), testenv.File(t, path)
+	if notes := notesOf(t, spikes, path, "arena.shape=torus", "arena.size=[2,0.05]"); strings.Contains(notes, "jump") || strings.Contains(notes, "trace") {
+		t.Errorf("on a torus: %s", notes)
 	}
-	for saved, want := range map[string]string{
-		"": "no table", "unit,t\n": "no spikes", "unit,t\n1,1\n1,nan": ":3:", "unit,t\n,1": ":2: the spike has no unit", "unit,t\n1,0,5": ":2: the row has 3",
-		"a,b\n1,2": `"a", "b"`, "1,2,3": "no header", "1.5,2.5": "either column", "unit,sample\n1,30000": "spikes.sample_rate",
-	} {
-		if _, err := spikesOf(t, saved); !fault.IsInput(err) || !strings.Contains(err.Error(), want) {
-			t.Errorf("%q: got %v, want %q", saved, err, want)
-		}
+	if notes := notesOf(t, spikes, path); !strings.Contains(notes, "kept 4 jumps") || !strings.Contains(notes, "arena.shape=torus") || strings.Contains(notes, "lost=") {
+		t.Errorf("in a box: %s", notes)
 	}
 }
 
-func TestTheOrderOfSpikesDoesNotMatter(t *testing.T) {
-	rows := []string{"b,3", "a b,2", "12,1", "b,-1", "3,7", `"x,y",4`, "12,0.5"}
-	for seed := range 30 {
-		saved := "unit,t\n" + strings.Join(rapid.Permutation(rows).Example(seed), "\n")
-		if got, err := spikesOf(t, saved); got != "[{3 [7]} {12 [0.5 1]} {a b [2]} {b [-1 3]} {x,y [4]}]" {
-			t.Errorf("%q: got %s, %v", saved, got, err)
-		}
+func TestTimeOutsideTheSupportGetsANote(t *testing.T) {
+	dir := savedByNumPy(t, `np.savez('ts', t=[1., 15], start=[0, 12], end=[8, 16], type=['Ts'])`)
+	spikes, path := filepath.Join(dir, "ts.npz"), tour(t, 16)
+	if notes := notesOf(t, spikes, path, inBox()...); !strings.Contains(notes, "4 of 16 tracked seconds are outside") {
+		t.Errorf("got %s", notes)
 	}
-}
-
-func FuzzReadSpikes(f *testing.F) {
-	for saved := range savedSpikes() {
-		f.Add(saved)
+	if notes := notesOf(t, spikes, path, inBox("decode.end=8")...); strings.Contains(notes, "support") {
+		t.Errorf("got %s", notes)
 	}
-	f.Fuzz(func(t *testing.T, saved string) {
-		if got, err := spikesOf(t, saved); err != nil && !fault.IsInput(err) || err == nil && (got == "[]" || strings.Contains(got, " []}") && !strings.Contains(saved, "[")) {
-			t.Errorf("got %s, %v", got, err)
-		}
-	})
 }

@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"math"
 	"slices"
-	"strconv"
 	"strings"
 	"time"
 
@@ -12,35 +11,47 @@ import (
 	"github.com/ammon/ammon/internal/text"
 )
 
+// tableRow is a row of a text table.
+type tableRow struct {
+	text.Row
+	table *text.Table
+}
+
+func (r *tableRow) appendCell(dst []byte, column int) []byte {
+	return append(dst, text.WholeName(r.Cell(column))...)
+}
+
+func (r *tableRow) number(column int) float64 {
+	if v, err := r.table.Number(r.Cell(column)); err == nil {
+		return v
+	}
+	return math.NaN()
+}
+
 func (s *spikeFile) readTable(f *text.File, epoch time.Time) error {
 	table, err := text.NewTable(f)
 	if err != nil {
 		return err
 	}
-	header, ok := table.FindHeader(func(headings []text.Heading) bool {
-		u, t := spikeColumns(headings)
-		return u >= 0 && t >= 0
-	})
-	if !ok {
-		if header, err = impliedHeader(f.Path, table); err != nil {
-			return err
-		}
+	header, u, t, err := s.findHeader(table)
+	if err != nil {
+		return err
 	}
-	u, t := spikeColumns(header.Headings)
-	sites := siteColumns(header.Headings, u, t)
+	if err := s.setColumns(header.Headings, u, t); err != nil {
+		return err
+	}
 	clock := text.Clock{Epoch: epoch}
 	if clock.Unit, err = s.timeUnit(header.Headings[t]); err != nil {
 		return err
 	}
-	marked := false
+	marked, current := false, &tableRow{table: table}
 	for row, err := range table.Rows(header.Line) {
 		if err != nil {
 			return err
 		}
-		name := row.Cell(u)
 		if row.Marker != "" && u == 0 && row.Width() <= len(header.Headings) && text.IsValue(row.Cell(t)) {
-			if name = row.Marker + name; !marked {
-				s.notes = append(s.notes, fmt.Sprintf("%s:%d was read as a spike of the unit %s; put a space after the %s if it is a comment", f.Path, row.Line, text.Quote(name), row.Marker))
+			if row.Cells[0] = row.Marker + row.Cells[0]; !marked {
+				s.notef("%s:%d was read as a spike of the unit %s; put a space after the %s if it is a comment", f.Path, row.Line, text.Quote(row.Cells[0]), row.Marker)
 			}
 			marked = true
 		} else if !row.Data() || header.Repeats(row) {
@@ -50,8 +61,8 @@ func (s *spikeFile) readTable(f *text.File, epoch time.Time) error {
 			return table.Errorf(row.Line, "the row has %d cells where the table has %d; mend it, and quote any name that holds the delimiter", row.Width(), len(header.Headings))
 		}
 		at, err := clock.Seconds(table, row.Cell(t))
-		if err == nil {
-			err = s.add(label{site(row, sites), unitName(name)}, at)
+		if current.Row = row; err == nil {
+			err = s.add(current, at)
 		}
 		if err != nil {
 			return table.Errorf(row.Line, "%w", err)
@@ -60,79 +71,74 @@ func (s *spikeFile) readTable(f *text.File, epoch time.Time) error {
 	if note := table.EncodingNote(); note != "" {
 		s.notes = append(s.notes, note)
 	}
+	// Spreadsheets and numpy.savetxt round long numbers, and write an exponent.
+	s.noteRoundedNames(func(name string) bool { return strings.Contains(name, "+") && math.Abs(numberOf(name)) >= 1e15 })
 	return nil
 }
 
-// siteColumns finds the columns, other than the unit's and the time's, that say
-// where a unit was recorded.
-func siteColumns(headings []text.Heading, unit, t int) (columns []int) {
-	kinds := []string{"tetrode", "tt", "shank", "probe", "layer", "electrode", "channel", "chan", "ch", "trode", "ntrode"}
-	for i, h := range headings {
-		for _, ending := range []string{"", "id", "number", "num", "no", "nr", "index", "idx", "name", "group"} {
-			if kind, ok := strings.CutSuffix(strings.Join(h.Words, ""), ending); ok && slices.Contains(kinds, kind) && i != unit && i != t {
-				columns = append(columns, i)
-				break
-			}
+// findHeader returns the header, with the columns of the unit and the time. The
+// columns of a table that has none are numbered.
+func (s *spikeFile) findHeader(table *text.Table) (header text.Header, unit, t int, err error) {
+	o := s.options
+	// A title could pass for the header where spikes.columns only gives numbers.
+	byNumber := len(o.Columns) > 0 && !slices.ContainsFunc(o.Columns, func(name string) bool { return !text.IsNumber(name) })
+	header, named := table.FindHeader(func(headings []text.Heading) bool {
+		unit, t = o.findColumns(headings)
+		if byNumber {
+			unit, t = spikeColumns(headings)
 		}
-	}
-	return columns
-}
-
-func site(row text.Row, columns []int) (name string) {
-	for k, column := range columns {
-		if k > 0 {
-			name += "/"
+		return unit >= 0 && t >= 0
+	})
+	if named {
+		if unit, t = o.findColumns(header.Headings); unit < 0 || t < 0 {
+			err = o.errNoColumns(o.File, header.Headings)
 		}
-		name += unitName(row.Cell(column))
+		return header, unit, t, err
 	}
-	return name
-}
-
-// unitName writes a whole number that was saved as a float, such as 3.0 or
-// 3.000e+00, as 3. Names such as 3.10 and 007 stay as they are.
-func unitName(cell string) string {
-	mark := strings.IndexAny(cell, ".,")
-	if mark < 0 || strings.Trim(cell[mark+1:], "0") != "" && !strings.Contains(cell, "+") {
-		return cell
-	}
-	if v, err := strconv.ParseFloat(strings.Replace(cell, ",", ".", 1), 64); err == nil && v == math.Trunc(v) && math.Abs(v) < 1e15 {
-		return strconv.FormatFloat(v, 'f', -1, 64)
-	}
-	return cell
-}
-
-// impliedHeader names the two columns of a table that has no header. They are
-// unit and t, unless only the first can be the time.
-func impliedHeader(path string, table *text.Table) (text.Header, error) {
 	rows := slices.DeleteFunc(slices.Clone(table.Head), func(r text.Row) bool { return !r.Data() })
 	first := slices.IndexFunc(rows, func(r text.Row) bool { return r.Width() > 1 && slices.ContainsFunc(r.Cells, text.IsValue) })
-	switch {
-	case first < 0:
-		return text.Header{}, fault.Inputf("%s holds no table of spikes; %s", path, spikeForm)
-	case first > 0 && rows[first-1].Width() >= rows[first].Width():
-		above := rows[first-1]
-		return text.Header{}, table.Errorf(above.Line, "among %s there is not just one column each for the unit and the time; name them unit and t", text.List(above.Cells))
-	case rows[first].Width() != 2:
-		return text.Header{}, table.Errorf(rows[first].Line, "the table has %d columns and no header; %s", rows[first].Width(), spikeForm)
+	if first < 0 {
+		return header, 0, 0, fault.Inputf("%s holds no table of spikes; %s", o.File, spikeForm)
 	}
-	// timeLike is 0 for a column of words, 1 for whole numbers and 2 for others.
-	timeLike := func(column int) int {
-		if !text.IsValue(rows[first].Cell(column)) {
-			return 0
+	header = text.Header{Headings: text.Numbered(rows[first].Width()), Line: rows[first].Line - 1}
+	if named = first > 0 && rows[first-1].Width() >= rows[first].Width(); named {
+		header = text.Header{Headings: rows[first-1].Headings(), Line: rows[first-1].Line}
+	}
+	switch unit, t = o.findColumns(header.Headings); {
+	case unit >= 0 && t >= 0 && len(o.Columns) > 0:
+	case named || len(o.Columns) > 0:
+		err = o.errNoColumns(fmt.Sprintf("%s:%d", o.File, max(header.Line, 1)), header.Headings)
+	default:
+		unit, t, err = s.impliedOrder(table, rows[first:])
+	}
+	return header, unit, t, err
+}
+
+// impliedOrder finds the columns of a table that has no header. They are unit
+// and t, unless only the first can be the time.
+func (s *spikeFile) impliedOrder(table *text.Table, rows []text.Row) (unit, t int, err error) {
+	if rows[0].Width() != 2 {
+		return 0, 0, table.Errorf(rows[0].Line, "the table has %d columns and no header; %s, or number the unit's and the time's columns in spikes.columns", rows[0].Width(), spikeForm)
+	}
+	const words, wholeNumbers, times = 0, 1, 2
+	kindOf := func(column int) int {
+		if !text.IsValue(rows[0].Cell(column)) {
+			return words
 		}
-		for _, row := range rows[first:] {
+		for _, row := range rows {
 			if v, err := table.Number(row.Cell(column)); err == nil && v != math.Trunc(v) || text.IsClockTime(row.Cell(column)) {
-				return 2
+				return times
 			}
 		}
-		return 1
+		return wholeNumbers
 	}
-	names := []string{"unit", "t"}
-	switch left, right := timeLike(0), timeLike(1); {
-	case left == 2 && right == 2:
-		return text.Header{}, table.Errorf(rows[first].Line, "either column may be the time; %s", spikeForm)
+	left, right := kindOf(0), kindOf(1)
+	switch {
+	case left == times && right == times:
+		return 0, 0, table.Errorf(rows[0].Line, "either column may be the time, and traces are not spikes; %s, or give the column order in spikes.columns", spikeForm)
 	case left > right:
-		slices.Reverse(names)
+		return 1, 0, nil
 	}
-	return text.Header{Headings: text.Row{Cells: names}.Headings(), Line: rows[first].Line - 1}, nil
+	s.assumedOrder = left == right
+	return 0, 1, nil
 }

@@ -3,12 +3,16 @@ package sweep
 import (
 	"crypto/sha256"
 	"encoding/hex"
+	"fmt"
 	"io"
 	"os"
+	"path/filepath"
+	"slices"
 	"time"
 
 	"github.com/ammon/ammon/experiments"
 	"github.com/ammon/ammon/internal/fault"
+	"github.com/ammon/ammon/internal/phy"
 )
 
 // inputs holds the input files by their key, or for a varied key by KEY=PATH.
@@ -18,6 +22,9 @@ type input struct {
 	Path   string `json:"path"`
 	Bytes  int64  `json:"bytes"`
 	SHA256 string `json:"sha256"` // empty for a pipe
+	// Files are those that are read, if the input is a spike sorter's folder.
+	// Bytes and SHA256 then cover only these.
+	Files []input `json:"files,omitempty"`
 
 	modified time.Time
 }
@@ -46,6 +53,9 @@ func (in inputs) add(settings []experiments.Setting, varied bool) error {
 
 func checksum(path string) (input, error) {
 	info, err := os.Stat(path)
+	if err == nil && info.IsDir() {
+		return checksumFolder(path)
+	}
 	if err != nil || !info.Mode().IsRegular() {
 		return input{Path: path}, err
 	}
@@ -56,27 +66,60 @@ func checksum(path string) (input, error) {
 	defer file.Close()
 	sum := sha256.New()
 	_, err = io.Copy(sum, file)
-	return input{path, info.Size(), hex.EncodeToString(sum.Sum(nil)), info.ModTime()}, err
+	return input{Path: path, Bytes: info.Size(), SHA256: hex.EncodeToString(sum.Sum(nil)), modified: info.ModTime()}, err
+}
+
+// checksumFolder sums the lines that sha256sum would print for the files of a
+// sorting. It leaves the raw recording and everything else in the folder alone.
+func checksumFolder(dir string) (input, error) {
+	sorting, err := phy.Open(dir)
+	if err != nil {
+		return input{}, err
+	}
+	folder, sum := input{Path: dir}, sha256.New()
+	for _, path := range sorting.Files() {
+		file, err := checksum(path)
+		if err != nil {
+			return input{}, err
+		}
+		fmt.Fprintf(sum, "%s  %s\n", file.SHA256, filepath.Base(path))
+		folder.Bytes, folder.Files = folder.Bytes+file.Bytes, append(folder.Files, file)
+	}
+	folder.SHA256 = hex.EncodeToString(sum.Sum(nil))
+	return folder, nil
 }
 
 // unchanged returns an error if a file was touched since it was checksummed,
 // so that no sweep mixes results from two versions of it.
 func (in inputs) unchanged() error {
 	for _, file := range in {
-		if file.SHA256 == "" {
-			continue
-		}
-		if info, err := os.Stat(file.Path); err != nil || info.Size() != file.Bytes || !info.ModTime().Equal(file.modified) {
+		if file.touched() {
 			return fault.Inputf("the input file %s changed during the sweep; put it back and add --resume", file.Path)
 		}
 	}
 	return nil
 }
 
+func (file input) touched() bool {
+	if file.Files != nil {
+		sorting, err := phy.Open(file.Path)
+		return err != nil || !slices.EqualFunc(sorting.Files(), file.Files, func(path string, was input) bool { return path == was.Path && !was.touched() })
+	}
+	if file.SHA256 == "" {
+		return false
+	}
+	info, err := os.Stat(file.Path)
+	return err != nil || info.Size() != file.Bytes || !info.ModTime().Equal(file.modified)
+}
+
+// paths returns the inputs' paths, with those of the files read from a folder.
 func (in inputs) paths() []string {
 	var paths []string
 	for _, file := range in {
 		paths = append(paths, file.Path)
+		for _, inner := range file.Files {
+			paths = append(paths, inner.Path)
+		}
 	}
 	return paths
 }

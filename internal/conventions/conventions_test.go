@@ -21,7 +21,7 @@ const module = "github.com/ammon/ammon/"
 const floors = `
 internal/cell internal/exact internal/fault internal/machine internal/state internal/testenv internal/version internal/conventions kernels/internal/generate
 internal/folder internal/random internal/text
-internal/checkpoint internal/journal internal/numpy internal/params internal/release internal/report internal/slurm
+internal/checkpoint internal/journal internal/numpy internal/params internal/phy internal/release internal/report internal/slurm
 kernels
 inhibition plasticity trajectory
 decode layers

@@ -123,6 +123,19 @@ func respell(s string, mark byte) string {
 	return string(out)
 }
 
+// WholeName writes a whole number that was saved as a float, such as 3.0 or
+// 3.000e+00, as 3. Names such as 3.10 and 007 stay as they are.
+func WholeName(cell string) string {
+	mark := strings.IndexAny(cell, ".,")
+	if mark < 0 || strings.Trim(cell[mark+1:], "0") != "" && !strings.Contains(cell, "+") {
+		return cell
+	}
+	if v, err := strconv.ParseFloat(strings.Replace(cell, ",", ".", 1), 64); err == nil && v == math.Trunc(v) && math.Abs(v) < 1e15 {
+		return strconv.FormatFloat(v, 'f', -1, 64)
+	}
+	return cell
+}
+
 // Quote returns a user's text in quotes for a message, cut if it is long.
 func Quote(s string) string {
 	if utf8.RuneCountInString(s) > 60 {
