@@ -56,6 +56,12 @@ func TestTheFloorOfThreeCoordinates(t *testing.T) {
 	}
 }
 
+func TestAUnitAboveTheTableIsUsedOrNamed(t *testing.T) {
+	wantTrack(t, mustTrack(t, strings.ReplaceAll(motiveTake, " ", "\u00a0"), ""), floorRows, "took x and z")
+	wantTrack(t, mustTrack(t, "# Units: centimetres\nt,x,y\n"+floorRows, ""), floorRows, ":1 names the unit cm")
+	wantTrack(t, mustTrack(t, "# Units: centimetres\nt,x,y\n"+floorRows, "units=m"), floorRows, "")
+}
+
 func TestOneCoordinateIsALinearTrack(t *testing.T) {
 	const rows = "0,10\n0.1,11\n0.2,12"
 	for _, c := range []savedTrack{

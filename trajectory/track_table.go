@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 	"strings"
+	"unicode"
 
 	"github.com/ammon/ammon/internal/fault"
 	"github.com/ammon/ammon/internal/text"
@@ -53,7 +54,26 @@ func (c *cleaner) readTable(f *text.File) error {
 	if err := l.err(f.Path); err != nil {
 		return err
 	}
+	c.noteUnitInTitle(table.Head, header)
 	return c.settlePlane(l)
+}
+
+// noteUnitInTitle warns if metres were assumed though a line above the table,
+// such as "# units: cm", names another unit of length.
+func (c *cleaner) noteUnitInTitle(head []text.Row, header text.Header) {
+	for _, row := range head {
+		if !c.track.assumed || row.Line >= header.Line && !row.Comment {
+			return
+		}
+		words := strings.FieldsFunc(strings.ToLower(strings.Join(row.Cells, " ")), func(r rune) bool { return !unicode.IsLetter(r) })
+		ofUnits := slices.Contains(words, "unit") || slices.Contains(words, "units")
+		for _, word := range words {
+			if unit := text.Unit(word); ofUnits && slices.Contains([]string{"cm", "mm", "px"}, unit) {
+				c.notef("%s names the unit %s, but the coordinates were taken as metres; set trajectory.units", c.place(row.Line), unit)
+				return
+			}
+		}
+	}
 }
 
 // noteVideo says where the times depart from what the file states of its video:

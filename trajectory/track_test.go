@@ -268,6 +268,8 @@ func FuzzReadTrack(f *testing.F) {
 	for _, c := range savedTracks() {
 		f.Add(c.saved, c.settings != "")
 	}
+	f.Add(motiveTake, false)
+	f.Add("t,position\n0,1", false)
 	f.Fuzz(func(t *testing.T, saved string, scaled bool) {
 		settings := ""
 		if scaled {
