@@ -1,8 +1,10 @@
 package recording
 
 import (
+	"cmp"
 	"math"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/ammon/ammon/internal/fault"
@@ -10,9 +12,9 @@ import (
 )
 
 // checkUnitColumn refuses a column of units that is really the time or a trace,
-// unless the user has named it.
+// unless the user or the format says what it is.
 func (s *spikeFile) checkUnitColumn() error {
-	if len(s.options.Columns) > 0 {
+	if len(s.options.Columns) > 0 || s.sorted {
 		return nil
 	}
 	const manyValues, fewRowsEach = 20, 3
@@ -79,8 +81,8 @@ func (s *spikeFile) isOneRowPerFrame() bool {
 }
 
 // evenlySpaced reports whether sorted times follow one another as frames do,
-// allowing for jitter and a few that were dropped: nine intervals in ten are
-// within a quarter of the usual one, and together they fill most of the span.
+// allowing for jitter and some that were dropped: the middle half of the intervals
+// are within 15% of the median, and frames that long would fill 70% of the span.
 func evenlySpaced(times []float64) bool {
 	const fewest, sample = 10, 1000
 	if len(times) < fewest {
@@ -93,7 +95,7 @@ func evenlySpaced(times []float64) bool {
 	slices.Sort(intervals)
 	n := len(intervals)
 	usual, span := intervals[n/2], times[len(times)-1]-times[0]
-	return intervals[n/20] > 0.75*usual && intervals[n-1-n/20] < 1.25*usual && usual*float64(len(times)) > 0.8*span
+	return intervals[n/4] > 0.85*usual && intervals[n-1-n/4] < 1.15*usual && usual*float64(len(times)) > 0.7*span
 }
 
 // hasRowPerFrame reports whether most rows are of units that have a row at every
@@ -115,11 +117,7 @@ func (s *spikeFile) hasRowPerFrame() bool {
 func (s *spikeFile) checkUnusedColumns() error {
 	var names []string
 	for _, column := range slices.Sorted(slices.Values(s.varying)) {
-		if name := s.headings[column].Text; name != "" {
-			names = append(names, name)
-		} else if column > 0 { // The first, with no name, is pandas' or R's row number.
-			names = append(names, text.Numbered(column + 1)[column].Text)
-		}
+		names = append(names, cmp.Or(s.headings[column].Text, strconv.Itoa(column+1)))
 	}
 	switch {
 	case names == nil:
@@ -129,7 +127,7 @@ func (s *spikeFile) checkUnusedColumns() error {
 			s.options.File, text.List(names), spikeForm)
 	default:
 		s.notef("did not use %s, whose values differ between rows of one unit; name a column in spikes.group_columns if it tells cells apart, "+
-			"in spikes.count_column if it counts spikes, and otherwise in spikes.ignore_columns", text.List(names))
+			"in spikes.count_column if it counts spikes, in spikes.label_column if it labels them, and otherwise in spikes.ignore_columns", text.List(names))
 	}
 	return nil
 }

@@ -14,7 +14,7 @@ import (
 // allow. Noise is left out unless it is asked for by name or by label.
 func (s *spikeFile) choose(all []candidate, labelColumn int) ([]candidate, error) {
 	o := s.options
-	groupColumns := slices.DeleteFunc(s.columnsIn(siteRole, groupRole), func(column int) bool { return column == labelColumn && len(s.columnsIn(siteRole, groupRole)) > 1 })
+	groupColumns := s.columnsIn(siteRole, groupRole)
 	groups, err := s.qualifiedGroups(groupColumns)
 	if err != nil {
 		return nil, err
@@ -47,7 +47,7 @@ func (s *spikeFile) choose(all []candidate, labelColumn int) ([]candidate, error
 		}
 		for _, value := range key.wanted {
 			// A sorting need not have all of the usual labels.
-			usual := key.name == "labels" && slices.Contains([]string{"good", "mua", "noise", unlabelled}, value)
+			usual := key.name == "labels" && isSorterLabel(value)
 			if wanted[value] = true; !present[value] && !usual {
 				return nil, fault.Keyf("spikes."+key.name, "no unit of %s has %s; choose from %s", o.File, text.Quote(value), text.List(slices.Sorted(maps.Keys(present))))
 			}

@@ -46,6 +46,8 @@ type spikeLayout struct {
 	unit, time, count int
 	// assumedOrder is true if only its place says that a column is the unit's.
 	assumedOrder bool
+	// sorted is true if the format holds nothing but sorted spikes.
+	sorted bool
 }
 
 // rowWidth is the number of columns that each row has.
@@ -157,7 +159,6 @@ func (s *spikeFile) setColumns(headings []text.Heading, unit, t int) error {
 		}
 	}
 	s.count = slices.Index(s.roles, countRole)
-	s.startTrains()
 	return nil
 }
 

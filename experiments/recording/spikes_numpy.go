@@ -161,7 +161,7 @@ func (s *spikeFile) addColumns(headings []text.Heading, columns []numpy.Column, 
 		switch {
 		case column.IsNumber() || column.IsText() || s.roles[i] == ignoredRole:
 		case s.roles[i] == unusedRole:
-			s.steady = slices.DeleteFunc(s.steady, func(other int) bool { return other == i })
+			s.roles[i] = ignoredRole
 			s.notef("did not read %s, which is no vector of numbers or text; if it tells cells apart or counts spikes, %s", s.quoted(i), remedy)
 		default:
 			return fault.Inputf("%s: %s is no vector of numbers or text; %s, or list it in spikes.ignore_columns", path, s.quoted(i), remedy)

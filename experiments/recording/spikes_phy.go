@@ -36,6 +36,7 @@ func (s *spikeFile) readSorterFolder() error {
 	if curated && o.LabelColumn == "" && !slices.Contains(slices.Concat(o.IgnoreColumns, o.GroupColumns), "group") {
 		o.LabelColumn = "group"
 	}
+	s.sorted = true
 	var columns []numpy.Column
 	for _, path := range []string{folder.Clusters, folder.Times} {
 		column, err := readWholeNumbers(path)

@@ -51,7 +51,7 @@ func (s *spikeFile) readPynapple(archive *numpy.Archive, class string) error {
 			return err
 		}
 	}
-	names[1] = "t (s)"
+	names[1], s.sorted = "t (s)", class != "Tsd"
 	if err := s.addColumns(text.Row{Cells: names}.Headings(), columns, 0, 1); err != nil {
 		return err
 	}

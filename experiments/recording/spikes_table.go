@@ -40,6 +40,9 @@ func (s *spikeFile) readTable(f *text.File, epoch time.Time) error {
 	if err := s.setColumns(header.Headings, u, t); err != nil {
 		return err
 	}
+	if s.roles[0] == unusedRole && numbersRows(table, header) {
+		s.roles[0] = ignoredRole
+	}
 	clock := text.Clock{Epoch: epoch}
 	if clock.Unit, err = s.timeUnit(header.Headings[t]); err != nil {
 		return err
@@ -74,6 +77,21 @@ func (s *spikeFile) readTable(f *text.File, epoch time.Time) error {
 	// Spreadsheets and numpy.savetxt round long numbers, and write an exponent.
 	s.noteRoundedNames(func(name string) bool { return strings.Contains(name, "+") && math.Abs(numberOf(name)) >= 1e15 })
 	return nil
+}
+
+// numbersRows reports whether the first column is the row number that pandas and
+// R write: it has no name, and no value repeats in the leading rows.
+func numbersRows(table *text.Table, header text.Header) bool {
+	seen := map[string]bool{}
+	for _, row := range table.Head {
+		if row.Line > header.Line && row.Data() {
+			if seen[row.Cell(0)] || !text.IsNumber(row.Cell(0)) {
+				return false
+			}
+			seen[row.Cell(0)] = true
+		}
+	}
+	return header.Headings[0].Text == ""
 }
 
 // findHeader returns the header, with the columns of the unit and the time. The

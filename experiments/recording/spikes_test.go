@@ -73,6 +73,7 @@ func FuzzReadSpikes(f *testing.F) {
 	for saved := range savedSpikes() {
 		f.Add(saved)
 	}
+	f.Add(",group,unit,t,count,label\n0,a,1,1,2,good\n1,b,1,2,0,noise")
 	f.Fuzz(func(t *testing.T, saved string) {
 		if got, err := spikesOf(t, saved); err != nil && !fault.IsInput(err) || err == nil && (got == "[]" || strings.Contains(got, " []}") && !strings.Contains(saved, "[")) {
 			t.Errorf("got %s, %v", got, err)
@@ -118,6 +119,8 @@ func TestAColumnThatSplitsAUnitIsUsedOrNamed(t *testing.T) {
 		{"Brain Region" + rows, "", split, `"Brain Region"`},
 		{"Bündel" + rows, "", merged, `did not use "Bündel"`},
 		{"Bündel" + rows, "group_columns=bündel", split, `"Bündel"`},
+		{rows, "", merged, `did not use "1"`},
+		{"area,unit,t\n0.7,1,1\n0.8,1,2\n0.9,1,4", "", merged, `did not use "area"`},
 		{"channel" + rows, "ignore_columns=channel", merged, ""},
 		{"wire" + rows, "group_columns=wires", "", `has "wire", "unit", "t"`},
 		{",unit,t,depth\n0,1,1,80\n1,1,2,80\n2,2,4,90", "", "[{1 [1 2]} {2 [4]}]", ""},
@@ -155,6 +158,7 @@ func TestKeysChooseUnits(t *testing.T) {
 		{table, "labels=god", "", `"good", "mua"`},
 		{table, "units=5 labels=mua", "", "none of its 4 units"},
 		{"unit,t,group\n1,1,good\n1,2,noise", "", "[{good/1 [1]}]", "noise/1"},
+		{"unit,t,label\n1,1,good\n1,2,Good\n2,3,noise", "", "[{1 [1 2]}]", "labelled noise"},
 		{"unit,t,kind\n1,1,pyr\n2,2,int", "label_column=kind labels=pyr", "[{1 [1]}]", "1 of 2"},
 		{"unit,t\n1,1", "labels=good", "", "spikes.label_column"},
 		{"unit,t\n1,1", "groups=1", "", "spikes.group_columns"},
@@ -190,6 +194,7 @@ func TestTracesAreNotSpikes(t *testing.T) {
 		frames("%g,%g\n", raw), frames("%g,%g\n", dff), "t,roi1,roi2\n" + frames("%g,%g,1\n", dff), "t,cell\n0,0.91\n0.2,0.97\n0.5,0.93",
 		"cell,t,Signal\n" + frames("a,%g,%g\n", dff), "cell,t,k\n" + frames("1,%g,%g\n", raster) + frames("2,%g,%g\n", raster),
 		"cell,t,F\n1,0,5\n2,0,6\n1,1,7\n2,1,8\n1,9,5\n2,9,6",
+		"cell,t,F\n1,0,5\n1,1,6\n1,2,5\n1,4,6\n1,5,5\n1,6,6\n1,7,5\n1,9,6\n1,10,5\n1,11,6\n1,12,5\n1,13,6", // Two frames were dropped.
 	} {
 		checkTables(t, []spikeCase{{table, "", "", "are not spikes"}})
 	}

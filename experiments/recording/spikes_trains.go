@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/ammon/ammon/internal/fault"
 	"github.com/ammon/ammon/internal/text"
@@ -39,9 +40,15 @@ type spikeTrains struct {
 	scratch         []byte
 }
 
-func (s *spikeFile) startTrains() {
+// startTrains prepares for the rows, of which it is given the first.
+func (s *spikeFile) startTrains(first spikeRow) {
 	s.byKey = map[string]*train{}
 	for i, r := range s.roles[:s.rowWidth()] {
+		// An "area" of 0.73 is a measurement, not a part of the brain.
+		named := slices.ContainsFunc(s.options.GroupColumns, func(name string) bool { return text.FindColumn(s.headings, name) == i })
+		if r == groupRole && !named && isFraction(first.number(i)) {
+			r, s.roles[i] = unusedRole, unusedRole
+		}
 		if r.tellsApart() {
 			s.keyColumns = append(s.keyColumns, i)
 		} else if r == unusedRole {
@@ -52,6 +59,9 @@ func (s *spikeFile) startTrains() {
 
 // add takes a row whose time is in seconds or samples. Its error names no line.
 func (s *spikeFile) add(row spikeRow, t float64) error {
+	if s.rows == 0 {
+		s.startTrains(row)
+	}
 	if s.options.SampleRate > 0 {
 		t /= s.options.SampleRate
 	}
@@ -67,7 +77,7 @@ func (s *spikeFile) add(row spikeRow, t float64) error {
 	}
 	for k := len(s.steady) - 1; k >= 0; k-- {
 		column := s.steady[k]
-		if s.scratch = row.appendCell(s.scratch[:0], column); string(s.scratch) != tr.cells[column] {
+		if s.scratch = row.appendCell(s.scratch[:0], column); string(s.scratch) != tr.cells[column] && !sameLabel(s.scratch, tr.cells[column]) {
 			s.steady, s.varying = slices.Delete(s.steady, k, k+1), append(s.varying, column)
 		}
 	}
@@ -82,6 +92,11 @@ func (s *spikeFile) add(row spikeRow, t float64) error {
 	tr.times = append(tr.times, text.Tidy(t))
 	s.rows++
 	return nil
+}
+
+// sameLabel reports whether a cell is a sorter's label typed in another case.
+func sameLabel(cell []byte, label string) bool {
+	return strings.EqualFold(string(cell), label) && isSorterLabel(label)
 }
 
 // trainOf returns the row's train, which it starts if need be.
@@ -184,6 +199,8 @@ func (s *spikeFile) countsDescribeTrains() bool {
 	}
 	return totals && longest > 2 || numbered && longest >= fewestNumbered
 }
+
+func isFraction(v float64) bool { return !math.IsNaN(v) && v != math.Trunc(v) }
 
 // numberOf returns the value of a unit's name, or NaN if it is no number.
 func numberOf(name string) float64 {

@@ -91,6 +91,11 @@ func isNoise(label string) bool {
 	return slices.Contains([]string{"noise", "artifact", "artefact"}, strings.ToLower(label))
 }
 
+// isSorterLabel reports whether a label is one that Kilosort or Phy gives.
+func isSorterLabel(label string) bool {
+	return slices.Contains([]string{"good", "mua", "noise", unlabelled}, strings.ToLower(label))
+}
+
 // labelColumn returns the column of labels, or -1. Unless the user names it, it
 // is the one, whatever it is called, that marks noise, or else that has a
 // sorter's other labels, or else that has a name such as "label".
@@ -108,9 +113,9 @@ func (s *spikeFile) labelColumn() int {
 			rank = 1
 		}
 		for _, tr := range s.trains {
-			if label := strings.ToLower(tr.cells[column]); isNoise(label) {
+			if label := tr.cells[column]; isNoise(label) {
 				rank = 3
-			} else if label == "good" || label == "mua" || label == unlabelled {
+			} else if isSorterLabel(label) {
 				rank = max(rank, 2)
 			}
 		}

@@ -23,7 +23,7 @@ type Stored struct {
 	data   []byte
 }
 
-// ReadStored reads an .npy file of at most maxValues numbers, strings or records.
+// ReadStored reads an .npy file of at most maxValues numbers or strings.
 func ReadStored(f *text.File, maxValues int) (Stored, error) {
 	s, err := readStored(f, f.Size, maxValues)
 	if err != nil {
@@ -32,7 +32,7 @@ func ReadStored(f *text.File, maxValues int) (Stored, error) {
 	return s, nil
 }
 
-// ReadStored reads the named array, of at most maxValues numbers, strings or records.
+// ReadStored reads the named array, of at most maxValues numbers or strings.
 func (a *Archive) ReadStored(name string, maxValues int) (s Stored, err error) {
 	err = a.open(name, func(r io.Reader, size int64) error {
 		s, err = readStored(r, size, maxValues)
@@ -61,7 +61,7 @@ func readStored(r io.Reader, size int64, maxValues int) (Stored, error) {
 	if !h.readable() {
 		return Stored{}, fmt.Errorf("the array holds %s, not plain numbers or text, and Python objects are never unpickled; convert it with .astype(float) or .astype(str) and save it again", text.Quote(h.descr))
 	}
-	if err := h.checkSize(size, 1, maxValues); err != nil {
+	if err := h.checkSize(size, len(h.fields), maxValues); err != nil {
 		return Stored{}, err
 	}
 	if h.items()*float64(h.itemSize) > MaxBytes {

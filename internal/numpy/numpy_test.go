@@ -10,6 +10,7 @@ import (
 	"slices"
 	"strings"
 	"testing"
+	"unicode/utf8"
 
 	"codeberg.org/sbinet/npyio"
 
@@ -211,6 +212,29 @@ func TestBadMatrices(t *testing.T) {
 			t.Errorf("%.80q: got %v, want %q", saved, err, want)
 		}
 	}
+}
+
+func FuzzReadStored(f *testing.F) {
+	const dict = "{'descr': %s, 'fortran_order': False, 'shape': %s}"
+	for _, descr := range []string{"'<U2'", "'|S3'", "'>i8'", "[('a', '<f2'), ('', '|V1'), (('t', 'b'), '|u1', (2,))]"} {
+		for _, shape := range []string{"(2,)", "(2, 3)"} {
+			header := fmt.Sprintf(dict, descr, shape)
+			f.Add(magic + string([]byte{1, 0, byte(len(header)), 0}) + header + strings.Repeat("a", 48))
+		}
+	}
+	f.Fuzz(func(t *testing.T, saved string) {
+		stored, err := readStored(strings.NewReader(saved), int64(len(saved)), 1000)
+		if err != nil {
+			return
+		}
+		for _, column := range append(stored.Columns(), stored.Transposed().Columns()...) {
+			for i := range column.Len {
+				if cell := column.Text(i); !utf8.ValidString(cell) || column.IsNumber() && cell == "" {
+					t.Errorf("%q, which is %g", cell, column.Number(i))
+				}
+			}
+		}
+	})
 }
 
 func FuzzReadMatrix(f *testing.F) {
