@@ -15,6 +15,9 @@ import (
 // MaxBins is the most bins that an arena may be cut into.
 const MaxBins = 1 << 16
 
+// rounding is the relative difference below which two values count as equal.
+const rounding = 1e-9
+
 // Bins cuts an arena's bounds into equal rectangles. They are numbered from
 // the lowest corner with x fastest: index = row*columns + column.
 type Bins struct {
@@ -42,7 +45,6 @@ func NewBinsOfSize(arena *trajectory.Arena, side float64) (Bins, error) {
 	}
 	low, high := arena.Bounds()
 	width, height := high.X-low.X, high.Y-low.Y
-	const rounding = 1e-9
 	columns, rows := max(1, math.Ceil(width/side-rounding)), max(1, math.Ceil(height/side-rounding))
 	if columns*rows > MaxBins {
 		return Bins{}, fault.Inputf("%g m cuts an arena of %.4g by %.4g m into %.6g bins, above the limit of %d; use larger bins",
@@ -79,12 +81,25 @@ func (b Bins) Index(p trajectory.Point) int {
 	return along((p.Y-b.low.Y)/b.size.Y, b.rows)*b.columns + along((p.X-b.low.X)/b.size.X, b.columns)
 }
 
-// Centre returns the middle of a bin.
+// Centre returns the middle of a bin. A bin that overhangs the arena counts only
+// as far as the wall if it is the only one across, or if its middle is beyond.
 func (b Bins) Centre(index int) trajectory.Point {
-	return trajectory.Point{
-		X: b.low.X + float64((float64(index%b.columns)+0.5)*b.size.X),
-		Y: b.low.Y + float64((float64(index/b.columns)+0.5)*b.size.Y),
+	_, high := b.arena.Bounds()
+	along := func(i int, low, size, high float64) float64 {
+		middle, start := low+float64((float64(i)+0.5)*size), low+float64(float64(i)*size)
+		if middle > high || i == 0 && size > (high-low)*(1+rounding) {
+			return (start + high) / 2
+		}
+		return middle
 	}
+	return trajectory.Point{X: along(index%b.columns, b.low.X, b.size.X, high.X), Y: along(index/b.columns, b.low.Y, b.size.Y, high.Y)}
+}
+
+// area returns the square metres of a bin that are within the arena's bounds.
+func (b Bins) area(index int) float64 {
+	_, high := b.arena.Bounds()
+	width := min(b.size.X, high.X-b.low.X-float64(float64(index%b.columns)*b.size.X))
+	return float64(width * min(b.size.Y, high.Y-b.low.Y-float64(float64(index/b.columns)*b.size.Y)))
 }
 
 // shifted returns the bin some columns and rows away, if there is one.
@@ -94,6 +109,18 @@ func (b Bins) shifted(index, columns, rows int) (int, bool) {
 		column, row = modulo(column, b.columns), modulo(row, b.rows)
 	}
 	return row*b.columns + column, column >= 0 && column < b.columns && row >= 0 && row < b.rows
+}
+
+// apart returns the distance between two bins, counted in bins.
+func (b Bins) apart(from, to int) float64 {
+	along := func(steps, n int) int {
+		if steps = max(steps, -steps); b.arena.Wraps() {
+			return min(steps, n-steps)
+		}
+		return steps
+	}
+	columns, rows := along(to%b.columns-from%b.columns, b.columns), along(to/b.columns-from/b.columns, b.rows)
+	return math.Sqrt(float64(columns*columns + rows*rows))
 }
 
 // offset numbers the step from one bin to another, as if the bins wrapped.

@@ -42,6 +42,21 @@ func (c *confusion) cells() []cell {
 	return c.merged
 }
 
+// without returns the counts less those of a table that holds some of the same samples.
+func (c *confusion) without(some *confusion) []cell {
+	taken := some.cells()
+	left := make([]cell, 0, len(c.cells()))
+	for _, x := range c.cells() {
+		if len(taken) > 0 && taken[0].Row == x.Row && taken[0].Column == x.Column {
+			x.Count, taken = x.Count-min(x.Count, taken[0].Count), taken[1:]
+		}
+		if x.Count > 0 {
+			left = append(left, x)
+		}
+	}
+	return left
+}
+
 // sortBy is a stable counting sort.
 func (c *confusion) sortBy(into, from []cell, key func(cell) uint16) {
 	next := make([]int, c.size+1)

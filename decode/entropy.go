@@ -1,6 +1,7 @@
 package decode
 
 import (
+	"math"
 	"slices"
 
 	"github.com/ammon/ammon/internal/exact"
@@ -67,12 +68,12 @@ func newTable(cells []cell, size int) table {
 	return t
 }
 
-// information returns H(column) less the posterior mean of H(column | row). For
-// a row with counts c that sum to n, that mean is
+// information returns H(column) less the posterior mean of H(column | row),
+// under a prior of concentration β. For a row with counts c that sum to n, that
+// mean is
 //
 //	ψ(n+β+1) - Σ (c+βq) ψ(c+βq+1) / (n+β).
-func (t table) information() float64 {
-	beta := t.concentration()
+func (t table) information(beta float64) float64 {
 	if beta > 1e8 { // the rows are all alike, and only rounding would be left
 		return 0
 	}
@@ -146,4 +147,41 @@ func repeats(a float64, n int) float64 {
 		sum += float64(k) / (a + float64(k))
 	}
 	return sum
+}
+
+// evidence returns the log of how much likelier the counts are under a prior of
+// concentration β than if the columns were independent of the rows. By chance,
+// twice its value at the best β is at most a squared normal draw.
+func (t table) evidence(beta float64) (sum float64) {
+	for _, c := range t.cells {
+		sum += logRising(beta*float64(t.columns[c.Column])/float64(t.total), int(c.Count))
+	}
+	for _, n := range t.rows {
+		sum -= logRising(beta, n)
+	}
+	return sum
+}
+
+// logRising returns Σ ln(1 + k/a) for k below n.
+func logRising(a float64, n int) (sum float64) {
+	product := 1.0
+	for k := 1; k < n; k++ {
+		if product = float64(product * (1 + float64(k)/a)); product > 1e200 || k == n-1 {
+			sum, product = sum+exact.Log(product), 1
+		}
+	}
+	return sum
+}
+
+// excessCoincidences returns by how many standard errors more pairs of samples
+// share a column in t than in another table of the same samples.
+func (t table) excessCoincidences(other table) float64 {
+	pairs := func(columns []int) (sum float64) {
+		for _, n := range columns {
+			sum += float64(float64(n) * float64(n-1) / 2)
+		}
+		return sum
+	}
+	here, there := pairs(t.columns), pairs(other.columns)
+	return (here - there) / math.Sqrt(here+there)
 }

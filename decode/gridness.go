@@ -79,7 +79,6 @@ func (c *correlation) add(a, b float64) {
 }
 
 func (c *correlation) value() float64 {
-	const rounding = 1e-9
 	spreadA, spreadB := c.aa-c.a*c.a/c.n, c.bb-c.b*c.b/c.n
 	if c.n < leastOverlap || spreadA <= rounding*c.aa || spreadB <= rounding*c.bb {
 		return math.NaN()

@@ -77,6 +77,9 @@ func (r *RateMaps) Smoothed(deviation float64) *RateMaps {
 	return smooth
 }
 
+// blurReach is the standard deviations at which a blur is cut off.
+const blurReach = 4
+
 // blur convolves values, of which each bin has width, with an unscaled Gaussian.
 func (b Bins) blur(values []float64, width int, deviation float64) []float64 {
 	if !(deviation > 0) {
@@ -84,7 +87,7 @@ func (b Bins) blur(values []float64, width int, deviation float64) []float64 {
 	}
 	for _, axis := range []struct{ x, y, length int }{{1, 0, b.columns}, {0, 1, b.rows}} {
 		blurred := make([]float64, len(values))
-		reach := int(min(math.Ceil(4*deviation), float64(axis.length)))
+		reach := int(min(math.Ceil(blurReach*deviation), float64(axis.length)))
 		for k := -reach; k <= reach; k++ {
 			z := float64(k) / deviation
 			weight := exact.Exp(-z * z / 2)

@@ -54,6 +54,28 @@ func TestFieldWrapsOnATorus(t *testing.T) {
 	within(t, "centre's error", b.arena.Distance(got, centre), 0, 1e-6)
 }
 
+func TestUnvisitedBinsCutNoFieldApartButWallsDo(t *testing.T) {
+	square := []trajectory.Point{{}, {X: 1}, {X: 1, Y: 1}, {Y: 1}}
+	wall := trajectory.Wall{From: trajectory.Point{X: 0.51}, To: trajectory.Point{X: 0.51, Y: 0.9}}
+	for want, arena := range []*trajectory.Arena{made(trajectory.Polygon(square)), made(trajectory.Polygon(square, wall))} {
+		b := made(NewBins(arena, 40))
+		m := mapFrom(b, func(p trajectory.Point) float64 {
+			return math.Exp(-((p.X-0.5)*(p.X-0.5) + (p.Y-0.5)*(p.Y-0.5)) / 0.02)
+		})
+		for bin := range m.Rates {
+			if column := bin % 40; column >= 18 && column <= 21 {
+				m.Rates[bin], m.Seconds[bin] = math.NaN(), 0
+			}
+		}
+		if got := m.Fields(0.2); got != want+1 {
+			t.Errorf("%d fields, want %d", got, want+1)
+		}
+	}
+	if flat := mapFrom(boxBins(10), func(trajectory.Point) float64 { return 3 }); flat.Fields(0.2) != 0 {
+		t.Error("a flat map has a field")
+	}
+}
+
 func TestFieldCountAndCorrelation(t *testing.T) {
 	stripes := func(phase float64) func(trajectory.Point) float64 {
 		return func(p trajectory.Point) float64 { return 1 + math.Cos(4*math.Pi*p.X+phase) }

@@ -27,19 +27,66 @@ type Score struct {
 	largestError float64 // the end of the last class
 	samples      int
 	pairs        confusion
+	repeats      confusion // those of the pairs that were not the first of their visit
+	visits       []visit   // the latest to each bin; nil until AddAt is called
+	crossings    crossings
+	tabulated    table // of the pairs, if its total is the number of samples
 	errors       [errorClasses]uint32
 }
 
 // NewScore returns an empty score.
 func NewScore(bins Bins) *Score {
 	diagonal := exact.Hypot(float64(bins.columns)*bins.size.X, float64(bins.rows)*bins.size.Y)
-	return &Score{bins: bins, largestError: 2 * diagonal, pairs: confusion{size: bins.Count()}}
+	return &Score{bins: bins, largestError: 2 * diagonal, pairs: confusion{size: bins.Count()}, repeats: confusion{size: bins.Count()}}
 }
 
-// Add counts one decoded sample.
+// Add counts one decoded sample that is independent of the others. For samples
+// along a path, use AddAt.
 func (s *Score) Add(truth trajectory.Point, decoded int) {
+	s.add(truth, s.bins.Index(truth), decoded)
+	s.crossings.Count++
+}
+
+// Samples from one visit to a bin are alike even if the cells know nothing of
+// place, because both the path and the activity change slowly. So only a visit's
+// first sample counts as evidence. Both times are in seconds, and are ours.
+const (
+	// shortestAbsence is how long the animal must be out of a bin for its return to be a new visit.
+	shortestAbsence = 10
+	// longestVisit ends a visit all the same, as on quick laps.
+	longestVisit = 30
+)
+
+// visit is the times of the first and the latest sample of a stay in a bin.
+type visit struct{ First, Latest float64 }
+
+// crossings counts the times that the animal has got a quarter of the arena's
+// length from the bin where the last such crossing ended. On the scale of the
+// arena, it is about the number of independent samples.
+type crossings struct{ From, Count uint32 }
+
+// AddAt counts one sample that was decoded at a time, in seconds. Times must not fall.
+func (s *Score) AddAt(seconds float64, truth trajectory.Point, decoded int) {
+	if s.visits == nil {
+		s.visits = slices.Repeat([]visit{{math.Inf(-1), math.Inf(-1)}}, s.bins.Count())
+	}
+	bin := s.bins.Index(truth)
+	s.add(truth, bin, decoded)
+	v := &s.visits[bin]
+	if seconds-v.Latest > shortestAbsence || seconds-v.First > longestVisit {
+		v.First = seconds
+	} else {
+		s.repeats.add(bin, decoded)
+	}
+	v.Latest = seconds
+	if from := int(s.crossings.From); s.bins.apart(from, bin) > max(1, float64(max(s.bins.columns, s.bins.rows))/4) {
+		s.crossings = crossings{From: uint32(bin), Count: s.crossings.Count + 1}
+	}
+}
+
+func (s *Score) add(truth trajectory.Point, bin, decoded int) {
 	s.samples++
-	s.pairs.add(s.bins.Index(truth), decoded)
+	s.pairs.add(bin, decoded)
 	share := s.bins.arena.Distance(truth, s.bins.Centre(decoded)) / s.largestError
 	class := int(math.Float64bits(share)>>classShift) - classOfLowest
 	s.errors[min(max(class, 0), errorClasses-1)]++
@@ -76,110 +123,4 @@ func (s *Score) MedianError() float64 {
 		return math.Float64frombits(uint64(class+classOfLowest)<<classShift | 1<<(classShift-1))
 	}
 	return (ranked((s.samples-1)/2) + ranked(s.samples/2)) / 2 * s.largestError
-}
-
-// ReducedBits returns the information in the distribution of errors Δ alone,
-//
-//	Σ P(Δ) log2(P(Δ)·bins),
-//
-// as in Treves (2004). It assumes a torus that is visited evenly, and has no
-// correction for sampling.
-func (s *Score) ReducedBits() float64 {
-	if s.samples == 0 {
-		return math.NaN()
-	}
-	return exact.Log2(float64(s.bins.Count())) - float64(observedEntropy(s.byError().columns, s.samples)*math.Log2E)
-}
-
-// byBin returns the table of true bins against decoded bins.
-func (s *Score) byBin() table { return newTable(s.pairs.cells(), s.bins.Count()) }
-
-// byError returns the table of true bins against errors.
-func (s *Score) byError() table {
-	cells := slices.Clone(s.pairs.cells())
-	for i, c := range cells {
-		cells[i].Column = uint16(s.bins.offset(int(c.Row), int(c.Column)))
-	}
-	return newTable(cells, s.bins.Count())
-}
-
-// FullBits returns the mutual information between the true bin T and the
-// decoded bin D, corrected for limited sampling. It uses the identity
-//
-//	I(T;D) = H(D) - H(X) + I(T;X),
-//
-// where X is D or the error D-T, whichever has less entropy. The two entropies
-// are well sampled and take Grassberger's (2003) correction. The remainder
-// I(T;X) is not, and takes the Bayesian estimate of Hernández and Samengo (2019).
-// The result is kept between 0 and log2(bins). With 12 samples a visited bin it
-// is good to about 0.2 bits; with one or two it is rough, and tends to be low.
-func (s *Score) FullBits() float64 {
-	if s.samples == 0 {
-		return math.NaN()
-	}
-	better, byError := s.byBin(), s.byError()
-	saved := correctedEntropy(better.columns, s.samples) - correctedEntropy(byError.columns, s.samples)
-	if saved > 0 {
-		better = byError
-	}
-	nats := max(saved, 0) + better.information()
-	return min(max(nats*math.Log2E, 0), exact.Log2(float64(s.bins.Count())))
-}
-
-// Bits returns ReducedBits on a torus and FullBits elsewhere.
-func (s *Score) Bits() float64 {
-	if s.bins.arena.Wraps() {
-		return s.ReducedBits()
-	}
-	return s.FullBits()
-}
-
-// MetricContent says how far errors keep to nearby places (Treves 2004). With a
-// fraction f correct among S bins, it puts Bits on a scale from errors spread
-// evenly (0) to errors confined to clusters of 1/f bins (1):
-//
-//	Imin = log2 S + f log2 f + (1-f) log2((1-f)/(S-1))
-//	Imax = log2 S + log2 f
-//
-// S counts every bin of a torus, and elsewhere the visited ones. Where the scale
-// has no length, the result is 0 at or below chance and 1 with no errors.
-func (s *Score) MetricContent() float64 {
-	if s.samples == 0 {
-		return math.NaN()
-	}
-	places := s.places()
-	f, size := s.Correct(), float64(places)
-	switch {
-	case f <= 1/size:
-		return 0
-	case f == 1:
-		return 1
-	}
-	least, most := InformationBounds(f, places)
-	return (s.Bits() - least) / (most - least)
-}
-
-// places counts every bin of a torus, and elsewhere the visited ones.
-func (s *Score) places() int {
-	if s.bins.arena.Wraps() {
-		return s.bins.Count()
-	}
-	return len(slices.DeleteFunc(s.byBin().rows, func(visits int) bool { return visits == 0 }))
-}
-
-// Caveat returns a sentence for the user if there are too few samples to trust
-// the measures of information, and otherwise "".
-func (s *Score) Caveat() string {
-	const enough = 3 // samples a bin; at chance, ReducedBits is then 0.25 bits too high
-	if s.samples == 0 || s.samples >= enough*s.places() {
-		return ""
-	}
-	return "There are fewer than three decodings a bin, so information in bits is rough and may be far too high; decode for longer, or use fewer bins."
-}
-
-// InformationBounds returns Imin and Imax of [Score.MetricContent], for a
-// fraction correct above 0 and below 1.
-func InformationBounds(correct float64, bins int) (least, most float64) {
-	f, size := correct, float64(bins)
-	return exact.Log2(size) + float64(f*exact.Log2(f)) + float64((1-f)*exact.Log2((1-f)/(size-1))), exact.Log2(size * f)
 }

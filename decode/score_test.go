@@ -53,11 +53,18 @@ func TestBins(t *testing.T) {
 	}
 }
 
+func TestNoBinHasItsCentreOutsideTheArena(t *testing.T) {
+	for width, want := range map[float64]float64{0.01: 0.005, 0.08: 0.04, 0.1: 0.05, 0.12: 0.11, 0.17: 0.15} {
+		b := made(NewBinsOfSize(made(trajectory.LinearTrack(1, width)), 0.1))
+		within(t, "the last row's centre", b.Centre(b.Count()-1).Y, want, 1e-12)
+	}
+}
+
 func TestScoreByHand(t *testing.T) {
 	b := torusBins(2)
 	clustered, spread := NewScore(b), NewScore(b)
 	for bin := range 4 {
-		for _, miss := range []int{1, 2, 3} {
+		for _, miss := range slices.Repeat([]int{1, 2, 3}, 10) {
 			clustered.Add(b.Centre(bin), bin)
 			clustered.Add(b.Centre(bin), bin^1)
 			spread.Add(b.Centre(bin), bin)
@@ -162,8 +169,8 @@ func TestSavedScore(t *testing.T) {
 	// Version 1 with 4 bins: bin 1 was twice decoded as 3, with errors in class 7.
 	stored := made(hex.DecodeString("01000000" + "04000000" + "01000000" + "0100030002000000" + "0700000002000000"))
 	score := NewScore(torusBins(2))
-	if err := score.UnmarshalBinary(stored); err != nil || score.Samples() != 2 || score.Bits() != 2 {
-		t.Fatalf("%v: %d samples, %v bits", err, score.Samples(), score.Bits())
+	if err := score.UnmarshalBinary(stored); err != nil || score.Samples() != 2 || score.ReducedBits() != 2 {
+		t.Fatalf("%v: %d samples, %v bits", err, score.Samples(), score.ReducedBits())
 	}
 	if again := made(score.MarshalBinary()); !bytes.Equal(again, stored) {
 		t.Errorf("saved again as %x", again)
@@ -183,9 +190,9 @@ func BenchmarkScore(b *testing.B) {
 	bins := torusBins(20)
 	for b.Loop() {
 		score, draws := NewScore(bins), random.New(1)
-		for range 5000 {
+		for i := range 5000 {
 			at := trajectory.Point{X: draws.Float64(), Y: draws.Float64()}
-			score.Add(at, bins.Index(trajectory.Point{X: at.X + draws.Float64()/5, Y: at.Y + draws.Float64()/5}))
+			score.AddAt(float64(i)/8, at, bins.Index(trajectory.Point{X: at.X + draws.Float64()/5, Y: at.Y + draws.Float64()/5}))
 		}
 		_ = score.Correct() + score.Bits() + score.FullBits() + score.MetricContent() + score.MedianError()
 	}
