@@ -2,6 +2,7 @@ package inhibition
 
 import (
 	"math"
+	"slices"
 
 	"github.com/ammon/ammon/internal/fault"
 	"github.com/ammon/ammon/kernels"
@@ -17,7 +18,9 @@ import (
 //
 //	threshold = m - sqrt(v / (n/(a·U) - 1))
 //
-// which is repeated until n stops changing. If all inputs are equal the layer is silent.
+// which is repeated until n stops changing. If more than a·U units tie for the
+// highest input, they alone fire, which is the nearest to a that any threshold
+// gives. If all inputs are equal the layer is silent.
 type ThresholdLinear struct {
 	Sparseness float64
 	Mean       float64 // 0 stands for the sparseness
@@ -40,8 +43,14 @@ func (t ThresholdLinear) Build(s Setup) (Func, error) {
 	if t.Mean == 0 {
 		t.Mean = t.Sparseness
 	}
+	var sorted []float32 // room for the rare input that has to be sorted
 	return func(activity, input []float32, _ uint64) {
-		threshold, excess := t.threshold(s.Kernels, input)
+		threshold, excess, found := t.threshold(s.Kernels, input)
+		if !found {
+			sorted = append(sorted[:0], input...)
+			threshold = t.thresholdBySorting(sorted)
+			_, excess, _ = s.Kernels.Excess(input, threshold)
+		}
 		if excess == 0 {
 			clear(activity)
 			return
@@ -50,25 +59,29 @@ func (t ThresholdLinear) Build(s Setup) (Func, error) {
 	}, nil
 }
 
-// threshold returns the threshold and the total input above it.
-func (t ThresholdLinear) threshold(level kernels.Level, input []float32) (threshold, excess float32) {
+// threshold returns the threshold and the total input above it. Among tied
+// inputs the search can go astray, and then it reports that it has not found it.
+func (t ThresholdLinear) threshold(level kernels.Level, input []float32) (threshold, excess float32, found bool) {
 	const (
 		maxRounds = 50
 		margin    = 1.02 // closer to the fewest possible units, the formula overshoots wildly
 		descent   = 0.3
+		tolerance = 0.01 // of the sparseness, as a share
 	)
 	fewest := float64(t.Sparseness * float64(len(input)))
 	threshold = level.Sum(input) / float32(len(input))
 	solvedFor, spread := -1, 0.0
 	for round := 0; ; round++ {
 		count, sum, squares := level.Excess(input, threshold)
+		// Sparseness times units is sum²/squares.
+		reached := math.Abs(float64(float64(sum)*float64(sum))/float64(squares)/fewest-1) <= tolerance
 		if count == solvedFor || round == maxRounds {
-			return threshold, sum
+			return threshold, sum, reached
 		}
 		n := float64(count)
 		if round == 0 {
 			if count == 0 || count == len(input) { // the inputs differ by rounding at most
-				return threshold, 0
+				return threshold, 0, true
 			}
 			spread = math.Sqrt(float64(squares) / n)
 		}
@@ -78,10 +91,49 @@ func (t ThresholdLinear) threshold(level kernels.Level, input []float32) (thresh
 		}
 		mean := float64(sum) / n
 		variance := float64(squares)/n - float64(mean*mean)
-		if variance <= 1e-6*mean*mean { // the firing units tie, and no threshold can part them
-			return threshold, sum
+		if variance <= 1e-6*mean*mean { // the firing units are close, and if they tie no threshold can part them
+			return threshold, sum, reached || count == countTiedWithHighest(level, input)
 		}
 		threshold += float32(mean - math.Sqrt(variance/(n/fewest-1)))
 		solvedFor = count
 	}
+}
+
+// tieLimit returns the value above which an input differs from the highest by rounding alone.
+func tieLimit(highest float32) float32 {
+	return highest - float32(1e-6*math.Abs(float64(highest))) - math.SmallestNonzeroFloat32
+}
+
+func countTiedWithHighest(level kernels.Level, input []float32) int {
+	count, _, _ := level.Excess(input, tieLimit(slices.Max(input)))
+	return count
+}
+
+// thresholdBySorting sorts the inputs, and lets units fire from the highest down
+// until the formula gives a threshold that is not below the next input.
+func (t ThresholdLinear) thresholdBySorting(inputs []float32) float32 {
+	slices.Sort(inputs)
+	slices.Reverse(inputs)
+	fewest, highest := float64(t.Sparseness*float64(len(inputs))), inputs[0]
+	tied := slices.IndexFunc(inputs, func(h float32) bool { return h <= tieLimit(highest) })
+	if tied < 0 {
+		return highest
+	}
+	if float64(tied) >= fewest {
+		return inputs[tied]
+	}
+	var sum, squares, threshold float64 // counted from the highest input
+	for i, h := range inputs {
+		below, n := float64(h)-float64(highest), float64(i+1)
+		sum, squares = sum+below, squares+float64(below*below)
+		if n <= fewest {
+			continue
+		}
+		mean := sum / n
+		threshold = float64(highest) + mean - math.Sqrt(max(0, squares/n-float64(mean*mean))/(n/fewest-1))
+		if i+1 < len(inputs) && threshold >= float64(inputs[i+1]) {
+			break
+		}
+	}
+	return float32(threshold)
 }

@@ -51,6 +51,36 @@ func TestThresholdLinearOnTiedInputs(t *testing.T) {
 	}
 }
 
+// With n of U units tied at the top, no threshold gives a sparseness below n/U,
+// and every one above that is given by some threshold.
+func TestThresholdLinearComesNearestAmongTies(t *testing.T) {
+	for seed := range uint64(2000) {
+		draws := random.New(seed)
+		dice, want, scale := 2, 0.02, float32(1)
+		if seed%2 == 1 {
+			dice, want, scale = 1+draws.IntN(5), 0.002+0.9*math.Pow(draws.Float64(), 3), float32(math.Pow(10, 6*draws.Float64()-3))
+		}
+		input := make([]float32, 1000)
+		for i := range input {
+			for range dice {
+				input[i] += float32(1 + draws.IntN(6))
+			}
+			input[i] *= scale
+		}
+		var tied, mean, square float64
+		highest := slices.Max(input)
+		for i, r := range outcome(t, inhibition.ThresholdLinear{Sparseness: want}, 0, input...) {
+			mean, square = mean+float64(r)/1000, square+float64(r*r)/1000
+			if input[i] == highest {
+				tied += 0.001
+			}
+		}
+		if got := mean * mean / square; !(math.Abs(got/max(want, tied)-1) <= 0.011) {
+			t.Errorf("seed %d: sparseness %v for %v, with a share of %v tied at the top", seed, got, want, tied)
+		}
+	}
+}
+
 func ExampleThresholdLinear() {
 	// A threshold of 2 leaves 0, 0, 1 and 3, whose sparseness is 1² / 2.5.
 	apply, err := inhibition.ThresholdLinear{Sparseness: 0.4, Mean: 1}.Build(inhibition.Setup{Units: 4})
