@@ -20,9 +20,9 @@ type Replay struct {
 	start, end float64
 }
 
-// Replay returns the part of the track between two shares of its duration: 0
-// and 0.8 for the leading 80%, 0.8 and 1 for the rest. The whole track must lie
-// in the arena.
+// Replay returns the part of the track between two shares of its tracked time,
+// which leaves out the long gaps: 0 and 0.8 for the leading 80%, 0.8 and 1 for
+// the rest. The whole track must lie in the arena.
 func (t *Track) Replay(arena *Arena, from, to float64) (*Replay, error) {
 	if !(0 <= from && from < to && to <= 1) {
 		return nil, fault.Inputf("%s: cannot replay from the share %g to %g; they must rise, between 0 and 1", t.file, from, to)
@@ -35,10 +35,36 @@ func (t *Track) Replay(arena *Arena, from, to float64) (*Replay, error) {
 	}
 	start, end := t.Span()
 	r := &Replay{t, arena, start + float64(from*(end-start)), end - float64((1-to)*(end-start))}
+	if len(t.gaps) > 0 && from > 0 {
+		r.start = t.TimeAtShare(start, end, from)
+	}
+	if len(t.gaps) > 0 && to < 1 {
+		r.end = t.TimeAtShare(start, end, to)
+	}
 	if !slices.ContainsFunc(t.Stretches(), func(s Stretch) bool { return s.End > r.start && s.Start < r.end }) {
 		return nil, fault.Inputf("%s: from t = %.9g to %.9g s no two positions are within trajectory.max_gap (%g s) of each other; %s", t.file, r.start, r.end, t.maxGap, timeHint)
 	}
 	return r, nil
+}
+
+// TimeAtShare returns the moment at which a share of the tracked time between
+// start and end has passed. Long gaps do not count.
+func (t *Track) TimeAtShare(start, end, share float64) float64 {
+	var stretches []Stretch
+	tracked := 0.0
+	for _, s := range t.Stretches() {
+		if s = (Stretch{max(s.Start, start), min(s.End, end)}); s.Start < s.End {
+			stretches, tracked = append(stretches, s), tracked+(s.End-s.Start)
+		}
+	}
+	left := float64(share * tracked)
+	for _, s := range stretches {
+		if left < s.End-s.Start {
+			return s.Start + left
+		}
+		left -= s.End - s.Start
+	}
+	return end
 }
 
 // Steps returns how many steps of dt seconds one pass takes, at least 1.

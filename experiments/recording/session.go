@@ -65,7 +65,7 @@ func (s *session) align(track *trajectory.Track) error {
 	if s.start >= s.end {
 		return fault.Keyf("decode.start", "with decode.end it leaves none of the path, which runs from %.10g to %.10g s", from, to)
 	}
-	s.split = s.start + float64(s.options.Train*(s.end-s.start))
+	s.split = track.TimeAtShare(s.start, s.end, s.options.Train)
 
 	first, last, inside, total := math.Inf(1), math.Inf(-1), 0, 0
 	for _, u := range s.units {
@@ -98,7 +98,7 @@ func (s *session) divide(track *trajectory.Track) error {
 	if tracked/longestFrame > maxFrames {
 		return fault.Keyf("trajectory.time_units", "the path lasts %.4g s, beyond the limit of %g; check the unit of its times", tracked, maxFrames*longestFrame)
 	}
-	if n := min(tracked, s.end-s.split) / s.options.Window; n > maxWindows {
+	if n := (1 - s.options.Train) * tracked / s.options.Window; n > maxWindows {
 		return fault.Keyf("decode.window", "%g s makes %.3g windows, beyond the limit of %d; use longer ones", s.options.Window, n, maxWindows)
 	}
 	s.frames = make([]span, 0, track.Len()+1)
