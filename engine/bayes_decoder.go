@@ -3,6 +3,7 @@ package engine
 import (
 	"math"
 	"slices"
+	"sync"
 
 	"github.com/ammon/ammon/decode"
 	"github.com/ammon/ammon/internal/fault"
@@ -14,7 +15,7 @@ import (
 type BayesDecoding struct {
 	Probe
 	Bins decode.Bins
-	// Train is the leading share of the phase that makes the rate maps. The rest is decoded.
+	// Train is the leading share of the phase's tracked steps that makes the rate maps. The rest is decoded.
 	Train float64
 	// Window is the seconds of activity behind each decoding.
 	Window float64
@@ -51,6 +52,8 @@ type BayesDecoder struct {
 	shuffle         []decode.Shuffle
 	score, shuffled *decode.Score
 	excerpt         []float32 // x, y and the decoded bin
+	// prepare finds the split and the shuffle. It waits until the phase is run, since the path may depend on the phases before.
+	prepare func()
 }
 
 // NewBayesDecoder returns a recorder for a phase, to be added to its Recorders.
@@ -62,17 +65,19 @@ func (n *Network) NewBayesDecoder(p Phase, d BayesDecoding) (*BayesDecoder, erro
 	if err != nil {
 		return nil, err
 	}
-	return &BayesDecoder{
-		tap: t, spec: d, split: d.trainingSteps(p.Steps),
+	b := &BayesDecoder{
+		tap: t, spec: d,
 		frame: newWindow(t, n.stepsIn(frameSeconds)), window: newWindow(t, n.stepsIn(d.Window)),
-		maps: decode.NewRateMaps(d.Bins, t.size), shuffle: n.shuffles(p, d.Bins, 1),
+		maps:  decode.NewRateMaps(d.Bins, t.size),
 		score: decode.NewScore(d.Bins), shuffled: decode.NewScore(d.Bins), excerpt: make([]float32, 0, 3*max(d.Excerpt, 0)),
-	}, nil
+	}
+	b.prepare = sync.OnceFunc(func() { b.split, b.shuffle = n.stepAtShare(p, d.Train), n.shuffles(p, d.Bins, 1) })
+	return b, nil
 }
 
 // Record implements Recorder.
 func (b *BayesDecoder) Record(f *Frame) error {
-	if f.Step < b.split {
+	if b.prepare(); f.Step < b.split {
 		if b.frame.add(&b.tap, f) {
 			b.maps.Add(b.frame.middle.Point, b.frame.seconds(&b.tap), b.frame.values)
 		}
@@ -86,9 +91,10 @@ func (b *BayesDecoder) Record(f *Frame) error {
 	}
 	// Rates are the counts of one second, and the likeliest bin is the same on any time scale.
 	bin, truth := b.bayes.Decode(b.window.values, 1), b.window.middle.Point
-	b.score.Add(truth, bin)
+	now := float64(f.Step) * b.dt
+	b.score.AddAt(now, truth, bin)
 	for _, shuffle := range b.shuffle {
-		b.shuffled.Add(shuffle.At(float64(f.Step)*b.dt), bin)
+		b.shuffled.AddAt(now, shuffle.At(now), bin)
 	}
 	if len(b.excerpt) < cap(b.excerpt) {
 		b.excerpt = append(b.excerpt, float32(truth.X), float32(truth.Y), float32(bin))

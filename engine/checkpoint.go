@@ -20,7 +20,9 @@ type Checkpoints interface {
 
 // stateFormat leads a network's saved state. Raise it when the order or the
 // meaning of what code writes changes, and keep reading the earlier ones.
-const stateFormat = 1
+//
+// Format 2 adds whether each rule is in the middle of learning.
+const stateFormat = 2
 
 // position is how far a call of Run has come.
 type position struct{ phase, step int }
@@ -56,7 +58,11 @@ func (n *Network) resume(plans []*plan, at *position) error {
 
 // code writes or reads everything that the rest of the run depends on.
 func (n *Network) code(c *state.Coder, plans []*plan, at *position) error {
-	for _, known := range []int{stateFormat, len(n.layers), len(n.projections), len(plans)} {
+	format := stateFormat
+	if c.Int(&format); format < 1 || format > stateFormat {
+		return fmt.Errorf("it has format %d, and this version of Ammon reads up to %d", format, stateFormat)
+	}
+	for _, known := range []int{len(n.layers), len(n.projections), len(plans)} {
 		c.Expect(known)
 	}
 	for _, counter := range []*int{&at.phase, &at.step, &n.time, &n.rested} {
@@ -72,12 +78,17 @@ func (n *Network) code(c *state.Coder, plans []*plan, at *position) error {
 			c.Floats(values)
 		}
 	}
-	for _, p := range n.projections {
+	for i, p := range n.projections {
 		if p.learner != nil {
 			c.Stream(p.matrix.Save, p.matrix.Load)
 		}
 		for _, values := range p.state {
 			c.Floats(values)
+		}
+		if format >= 2 {
+			c.Bool(&p.learning)
+		} else {
+			p.learning = plans[at.phase].routes[i].learns
 		}
 	}
 	for _, p := range plans[:at.phase+1] {

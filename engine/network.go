@@ -2,7 +2,6 @@ package engine
 
 import (
 	"slices"
-	"sync/atomic"
 
 	"github.com/ammon/ammon/internal/fault"
 	"github.com/ammon/ammon/internal/random"
@@ -40,8 +39,14 @@ type Network struct {
 	rested int // the time at which the network last came to rest
 	pose   trajectory.Pose
 	ran    bool
-	// abandoned cuts short a step that regenerates synapses, which can take minutes.
-	abandoned atomic.Bool
+	// failure is the error that cut a step short, after which the network cannot run.
+	failure error
+	// cancelled closes to cut short a step that regenerates synapses, which can take minutes.
+	cancelled <-chan struct{}
+
+	uses    map[string]int  // how often a phase of each name has been run
+	legs    map[string]*leg // the rat's path in the latest phase of each name
+	lastLeg *leg
 }
 
 // stateful is a population or a learner that remembers something between steps.
@@ -64,18 +69,21 @@ type layer struct {
 // projection is a Projection at work.
 type projection struct {
 	Projection
-	sources []*layer
-	target  *layer
-	port    int
-	shape   layers.Shape
-	fanIn   float64
-	key     uint64
-	matrix  *kernels.Matrix
-	learner plasticity.Learner
-	state   [][]float32
-	step    plasticity.Step
-	updates int // steps that it has learned for, or is planned to
-	layouts []string
+	sources  []*layer
+	target   *layer
+	port     int
+	shape    layers.Shape
+	fanIn    float64
+	key      uint64
+	matrix   *kernels.Matrix
+	learner  plasticity.Learner
+	observer plasticity.Observer // the learner, if it is one and has state
+	finisher plasticity.Finisher // likewise
+	learning bool                // the rule learned at the last step, and has not been finished
+	state    [][]float32
+	step     plasticity.Step
+	updates  int // steps that it has learned for, or is planned to
+	layouts  []string
 
 	joined  [][]float32 // buffers for the activity of several sources as one
 	outputs [][]float32 // one product, or a batch of them
@@ -120,7 +128,7 @@ func assemble(c Circuit, options Options) (*Network, error) {
 		return nil, err
 	}
 	options.Kernels = options.Kernels.Resolve()
-	n := &Network{blueprint: b, options: options, dt: c.Dt, key: random.At(options.Seed, options.Run)}
+	n := &Network{blueprint: b, options: options, dt: c.Dt, key: random.At(options.Seed, options.Run), uses: map[string]int{}, legs: map[string]*leg{}}
 	if n.dt == 0 {
 		n.dt = 1
 	}
@@ -140,7 +148,7 @@ func assemble(c Circuit, options Options) (*Network, error) {
 			continue
 		}
 		p.learner, err = p.Rule.Build(plasticity.Setup{
-			Sources: p.shape.Sources, Targets: p.shape.Targets, FanIn: p.fanIn, Dt: n.dt, Kernels: options.Kernels,
+			Sources: p.shape.Sources, Targets: p.shape.Targets, FanIn: p.fanIn, Dt: n.dt, Delay: p.Delay, Kernels: options.Kernels,
 			SpikingSources: p.spikingSources(), SpikingTargets: p.target.Spiking, Regenerated: p.Regenerate,
 		})
 		if err != nil {
@@ -148,6 +156,10 @@ func assemble(c Circuit, options Options) (*Network, error) {
 		}
 		if s, ok := p.learner.(stateful); ok {
 			p.state = s.State()
+		}
+		if len(p.state) > 0 {
+			p.observer, _ = p.learner.(plasticity.Observer)
+			p.finisher, _ = p.learner.(plasticity.Finisher)
 		}
 	}
 	return n, nil
@@ -173,17 +185,26 @@ func (n *Network) wire(p *projection) (err error) {
 	return nil
 }
 
-// watch reports the progress of regenerated rows, and empties them once the run is abandoned.
+// watch reports the progress of regenerated rows, and empties them once the run is cancelled.
 func (n *Network) watch(p *projection, rows kernels.RowFunc) kernels.RowFunc {
 	const every = 1024
 	return func(target int) ([]int32, []float32) {
-		if n.abandoned.Load() {
+		if n.isCancelled() {
 			return nil, nil
 		}
 		if n.options.Regenerated != nil && n.ran && (target%every == every-1 || target == p.shape.Targets-1) {
 			n.options.Regenerated(int(p.fanIn * float64(target%every+1)))
 		}
 		return rows(target)
+	}
+}
+
+func (n *Network) isCancelled() bool {
+	select {
+	case <-n.cancelled:
+		return true
+	default:
+		return false
 	}
 }
 

@@ -15,14 +15,16 @@ import (
 // only the weights remain.
 type Phase struct {
 	// Name keys the phase's random draws, so leaving out one phase moves no other's.
+	// A name that a later call of Run uses again gets new draws.
 	Name  string
 	Steps int
-	// Continue starts from where the last phase ended instead of from rest.
+	// Continue starts from where the last phase ended instead of from rest. If that
+	// had an equal Motion, the rat goes on from where it was, too.
 	Continue bool
 	// Trial, if not 0, brings the network to rest again after every so many steps.
 	Trial int
 
-	// Motion moves the rat, from its own step 0. Environment counts from 0.
+	// Motion moves the rat. Environment counts from 0.
 	Motion      trajectory.Motion
 	Environment int
 
@@ -79,11 +81,11 @@ type Frame struct {
 // plan is a phase with its names resolved.
 type plan struct {
 	Phase
-	motionKey uint64
-	layers    []layerPlan // in the order of updating
-	routes    []*route    // in the circuit's order
-	readers   []reader
-	block     int // steps between looks at the context
+	leg     *leg
+	layers  []layerPlan // in the order of updating
+	routes  []*route    // in the circuit's order
+	readers []reader
+	block   int // steps between looks at the context
 }
 
 // layerPlan is a layer in one phase.
@@ -100,10 +102,11 @@ type layerPlan struct {
 // route is a projection in one phase.
 type route struct {
 	*projection
-	stepKey uint64
-	gain    float32
-	learns  bool
-	batched bool
+	stepKey  uint64
+	gain     float32
+	learns   bool
+	learnsOn bool // and so does the next phase, which continues this one
+	batched  bool
 }
 
 type reader struct {
@@ -125,6 +128,15 @@ func (n *Network) plans(phases []Phase) ([]*plan, error) {
 		}
 		plans = append(plans, p)
 	}
+	var next *plan // the next phase that has any steps
+	for _, p := range slices.Backward(plans) {
+		for i, r := range p.routes {
+			r.learnsOn = next != nil && next.Continue && next.routes[i].learns
+		}
+		if p.Steps > 0 {
+			next = p
+		}
+	}
 	return plans, nil
 }
 
@@ -137,13 +149,11 @@ func (n *Network) resolvePhase(p *plan) error {
 	case p.Environment < 0:
 		return fault.Keyf("environment", "must be 0 or more, not %d", p.Environment)
 	}
-	phase := "phase " + p.Name
-	p.motionKey = n.motionKey(p.Name)
 	for _, projection := range n.projections {
-		p.routes = append(p.routes, &route{projection: projection, gain: 1, stepKey: random.Named(projection.key, phase)})
+		p.routes = append(p.routes, &route{projection: projection, gain: 1, stepKey: n.phaseKey(projection.key, p.Name)})
 	}
 	for _, l := range n.order {
-		key := random.Named(l.key, phase)
+		key := n.phaseKey(l.key, p.Name)
 		p.layers = append(p.layers, layerPlan{layer: l, tickKey: random.At(key, 0), patternKey: random.At(key, 1), cueKey: random.At(key, 2)})
 	}
 	for _, resolve := range []func(*plan) error{n.resolveRoutes, n.resolveInputs, n.resolveRecorders} {
@@ -163,6 +173,15 @@ func (n *Network) resolvePhase(p *plan) error {
 		}
 	}
 	return nil
+}
+
+// phaseKey returns the key of a part's draws in the next phase that has this name.
+func (n *Network) phaseKey(part uint64, name string) uint64 {
+	key := random.Named(part, "phase "+name)
+	if uses := n.uses[name]; uses > 0 {
+		key = random.At(random.Named(key, "again"), uses)
+	}
+	return key
 }
 
 func (p *plan) route(name string) (*route, error) {

@@ -1,6 +1,8 @@
 package engine
 
 import (
+	"sync"
+
 	"github.com/ammon/ammon/decode"
 	"github.com/ammon/ammon/internal/fault"
 	"github.com/ammon/ammon/internal/state"
@@ -15,6 +17,8 @@ type RateMapper struct {
 	maps     *decode.RateMaps
 	shuffles []decode.Shuffle
 	shuffled []*decode.RateMaps
+	// prepare makes the shuffles. It waits until the phase is run, since the path may depend on the phases before.
+	prepare func()
 }
 
 // NewRateMapper returns a recorder for a phase, to be added to its Recorders.
@@ -26,16 +30,20 @@ func (n *Network) NewRateMapper(p Phase, probe Probe, bins decode.Bins, shuffles
 	if shuffles < 0 {
 		return nil, fault.Keyf("shuffles", "must be 0 or more, not %d", shuffles)
 	}
-	m := &RateMapper{tap: t, frame: newWindow(t, n.stepsIn(frameSeconds)), maps: decode.NewRateMaps(bins, t.size), shuffles: n.shuffles(p, bins, shuffles)}
-	for range m.shuffles {
-		m.shuffled = append(m.shuffled, decode.NewRateMaps(bins, t.size))
-	}
+	m := &RateMapper{tap: t, frame: newWindow(t, n.stepsIn(frameSeconds)), maps: decode.NewRateMaps(bins, t.size)}
+	m.prepare = sync.OnceFunc(func() {
+		m.shuffles = n.shuffles(p, bins, shuffles)
+		for range m.shuffles {
+			m.shuffled = append(m.shuffled, decode.NewRateMaps(bins, t.size))
+		}
+	})
 	return m, nil
 }
 
 // Record implements Recorder.
 func (m *RateMapper) Record(f *Frame) error {
 	if m.frame.add(&m.tap, f) {
+		m.prepare()
 		seconds := m.frame.seconds(&m.tap)
 		m.maps.Add(m.frame.middle.Point, seconds, m.frame.values)
 		for i, shuffle := range m.shuffles {
@@ -47,6 +55,9 @@ func (m *RateMapper) Record(f *Frame) error {
 
 // Maps returns the maps, with units numbered by their place in the probe.
 func (m *RateMapper) Maps() *decode.RateMaps { return m.maps }
+
+// Shuffled returns the maps against each shuffle of the path.
+func (m *RateMapper) Shuffled() []*decode.RateMaps { return m.shuffled }
 
 // ShuffledBits returns the mean of a unit's BitsPerSpike over the shuffles:
 // what it has by chance. With no shuffles it is NaN.
@@ -65,6 +76,7 @@ func (m *RateMapper) MarshalBinary() ([]byte, error) { return state.Marshal(m.co
 func (m *RateMapper) UnmarshalBinary(data []byte) error { return state.Unmarshal(data, m.code) }
 
 func (m *RateMapper) code(c *state.Coder) {
+	m.prepare()
 	m.frame.code(c)
 	c.Binary(m.maps)
 	for _, maps := range m.shuffled {

@@ -3,8 +3,9 @@ package engine
 import (
 	"context"
 	"errors"
+	"fmt"
+	"slices"
 
-	"github.com/ammon/ammon/internal/random"
 	"github.com/ammon/ammon/kernels"
 	"github.com/ammon/ammon/trajectory"
 )
@@ -12,20 +13,32 @@ import (
 // Run steps the network through the phases. It checks them all before the first starts.
 //
 // It stops with an error that names the layer and the step if activity is not
-// finite, and with the context's error if that ends. After an error the network
-// cannot go on, except from a checkpoint in a new one.
+// finite, and with the context's error if that ends. If an error comes in the
+// middle of a step, every later call fails too, and only a new network can go
+// on, from a checkpoint.
 func (n *Network) Run(ctx context.Context, phases ...Phase) error {
+	switch {
+	case n.failure != nil:
+		return fmt.Errorf("engine: the network cannot run again, since it stopped in the middle of a step (%v); make a new one", n.failure)
+	case n.ran && n.options.Checkpoints != nil:
+		return errors.New("engine: a network with checkpoints runs only once; give Run every phase, or no Checkpoints")
+	}
 	plans, err := n.plans(phases)
 	if err != nil {
 		return err
 	}
+	for _, p := range plans {
+		n.schedulePath(p)
+		n.uses[p.Name]++
+	}
 	var at position
-	if n.options.Checkpoints == nil {
-		defer context.AfterFunc(ctx, func() { n.abandoned.Store(true) })()
-	} else if n.ran {
-		return errors.New("engine: a network with checkpoints runs only once; give Run every phase, or no Checkpoints")
-	} else if err := n.resume(plans, &at); err != nil {
-		return err
+	if n.options.Checkpoints != nil {
+		if err := n.resume(plans, &at); err != nil {
+			return err
+		}
+	} else if slices.ContainsFunc(n.projections, func(p *projection) bool { return p.Regenerate }) {
+		n.cancelled = ctx.Done()
+		defer func() { n.cancelled = nil }()
 	}
 	n.ran = true
 	for ; at.phase < len(plans); at = (position{phase: at.phase + 1}) {
@@ -33,16 +46,19 @@ func (n *Network) Run(ctx context.Context, phases ...Phase) error {
 		n.arrange(p)
 		for at.step < p.Steps {
 			if err := n.pause(ctx, plans, at); err != nil {
+				n.lastLeg = nil // the rat is not where that path ends
 				return err
 			}
 			steps := min(p.block, p.Steps-at.step)
-			if err := n.runBlock(p, at.step, steps); err != nil {
-				return err
+			if n.failure = n.runBlock(p, at.step, steps); n.isCancelled() {
+				n.failure = context.Cause(ctx)
 			}
-			if n.abandoned.Load() {
-				return context.Cause(ctx)
+			if n.failure != nil {
+				return n.failure
 			}
-			at.step += steps
+			if at.step += steps; at.step == p.Steps {
+				p.leg.endAt(n.pose)
+			}
 			n.progress(steps)
 		}
 	}
@@ -72,11 +88,7 @@ func (n *Network) runBlock(p *plan, first, steps int) error {
 		if step == 0 && !p.Continue || step > 0 && p.Trial > 0 && step%p.Trial == 0 {
 			n.rested = n.time
 		}
-		if p.Motion != nil {
-			n.pose = p.Motion.Next(n.pose, step, n.dt, random.At(p.motionKey, step))
-		} else {
-			n.pose = trajectory.Pose{}
-		}
+		n.pose = p.leg.next(n.pose, step)
 		block[i] = moment{i, step, n.time, n.rested, n.pose}
 		n.time++
 	}

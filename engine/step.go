@@ -22,11 +22,8 @@ func (n *Network) step(p *plan, m *moment) error {
 		}
 	}
 	for _, r := range p.routes {
-		if m.rested == m.time {
-			clearAll(r.state)
-		}
-		if r.learns && !m.pose.Lost {
-			r.learn(m)
+		if r.learner != nil {
+			r.adapt(p, m)
 		}
 	}
 	for i := range p.readers {
@@ -168,12 +165,4 @@ func (p *projection) read(m *moment, delay, buffer int) []float32 {
 		joined = append(joined, source.history.at(m.time-delay, m.rested)...)
 	}
 	return joined
-}
-
-func (r *route) learn(m *moment) {
-	s := &r.step
-	s.Pre, s.Current = r.read(m, r.Delay, 0), r.read(m, 0, 1)
-	s.Post, s.Input = r.target.history.slot(m.time), r.target.input(r.port)
-	s.Key = random.At(r.stepKey, m.step)
-	r.learner.Learn(s)
 }

@@ -1,12 +1,14 @@
 package engine
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/ammon/ammon/decode"
 	"github.com/ammon/ammon/internal/fault"
 	"github.com/ammon/ammon/internal/state"
 	"github.com/ammon/ammon/kernels"
+	"github.com/ammon/ammon/layers"
 	"github.com/ammon/ammon/trajectory"
 )
 
@@ -31,6 +33,7 @@ type Decoding struct {
 // TemplateDecoder scores one test phase. It is the recorder for that phase.
 type TemplateDecoder struct {
 	spec      Decoding
+	dt        float64
 	templates []*decode.Templates // nil until needed, and after the test
 	scores    [][]*decode.Score   // by layer and lag
 	units     []int
@@ -57,7 +60,7 @@ func NewTemplateDecoder(c Circuit, d Decoding) (*TemplateDecoder, error) {
 	case d.FirstLag > d.LastLag || d.FirstLag < -maxLag || d.LastLag > maxLag:
 		return nil, fault.Keyf("lags", "must run upwards within %d steps of 0, not from %d to %d", maxLag, d.FirstLag, d.LastLag)
 	}
-	t := &TemplateDecoder{spec: d, bins: make([][]int, len(d.Layers)), poses: make([]trajectory.Pose, max(d.LastLag, 0)-min(d.FirstLag, 0)+1)}
+	t := &TemplateDecoder{spec: d, dt: cmp.Or(c.Dt, 1), bins: make([][]int, len(d.Layers)), poses: make([]trajectory.Pose, max(d.LastLag, 0)-min(d.FirstLag, 0)+1)}
 	for _, name := range d.Layers {
 		i, err := find("layer", name, c.Layers, func(l Layer) string { return l.Name })
 		if err != nil {
@@ -81,16 +84,27 @@ func (t *TemplateDecoder) Memory() float64 {
 
 // Phases returns a phase that makes the templates, and then the test with the
 // decoder added to its recorders. Templates are made with the test's gains and
-// environment, with no cue and no learning.
+// environment and the first pattern of each of its clamps, with no cue and no learning.
 func (t *TemplateDecoder) Phases(test Phase) []Phase {
 	t.steps = test.Steps
 	survey := Phase{
 		Name: test.Name + " templates", Steps: t.spec.Bins.Count() * t.spec.Settle, Trial: t.spec.Settle,
 		Motion: surveyor{t}, Environment: test.Environment, Gains: test.Gains, Recorders: []Recorder{surveyor{t}},
 	}
+	for _, c := range test.Clamps {
+		if c.Patterns != nil { // the test reports one that has none
+			c.Patterns = firstPattern{c.Patterns}
+			survey.Clamps = append(survey.Clamps, c)
+		}
+	}
 	test.Recorders = append(slices.Clone(test.Recorders), t)
 	return []Phase{survey, test}
 }
+
+// firstPattern shows one pattern throughout, so that templates differ by place alone.
+type firstPattern struct{ layers.Patterns }
+
+func (p firstPattern) Pattern(dst []float32, _ int, _ uint64) { p.Patterns.Pattern(dst, 0, 0) }
 
 // surveyor stands the rat at each bin in turn, and takes the templates.
 type surveyor struct{ *TemplateDecoder }
@@ -185,7 +199,7 @@ func (t *TemplateDecoder) score(then int) {
 		for i, scores := range t.allScores() {
 			for k, score := range scores {
 				if truth := t.poses[(then+d.FirstLag+k)%ring]; !truth.Lost {
-					score.Add(truth.Point, int(t.decoded[i][then%ring]))
+					score.AddAt(float64(then)*t.dt, truth.Point, int(t.decoded[i][then%ring]))
 				}
 			}
 		}

@@ -54,3 +54,10 @@ func (l *covariance) Learn(s *Step) {
 	l.level.Affine(l.update.Post, s.Post, l.rate, 0)
 	s.Weights.Update(&l.update)
 }
+
+// Observe implements Observer.
+func (l *covariance) Observe(s *Step) {
+	if l.Trace != nil {
+		l.Add(s.Pre)
+	}
+}

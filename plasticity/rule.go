@@ -14,6 +14,7 @@ type Setup struct {
 	Sources, Targets int
 	FanIn            float64 // mean synapses a target
 	Dt               float64 // seconds a step
+	Delay            int     // of the projection, in steps
 	Kernels          kernels.Level
 	// SpikingSources and SpikingTargets say that activity is 1 at a spike and otherwise 0.
 	SpikingSources, SpikingTargets bool
@@ -34,6 +35,21 @@ type Learner interface {
 	Learn(*Step)
 }
 
+// Observer is a Learner whose traces follow activity whether or not weights may change.
+type Observer interface {
+	// Observe is called in place of Learn in a phase that does not learn, and
+	// while the rat is lost. It leaves the weights alone.
+	Observe(*Step)
+}
+
+// Finisher is a Learner that waits for the next step to deal with the spikes at the end of one.
+type Finisher interface {
+	// Finish is called when learning stops: at the end of a trial or a phase, or
+	// when the rat is lost. It makes the changes that are still due. Of the step,
+	// only Weights and Pre are set, and Pre is what would arrive next.
+	Finish(*Step)
+}
+
 // Step is what a learner sees. It must not change or keep the slices.
 type Step struct {
 	// Pre is the sources' activity as it arrives, after the projection's delay.
@@ -46,4 +62,7 @@ type Step struct {
 	Weights     *kernels.Matrix
 	// Key seeds any random draws. It is unique to the seed, run, projection, phase and step.
 	Key uint64
+	// Resumed is true if learning had stopped before this step and the network has
+	// not come to rest since. What was fired until then changes no weight now.
+	Resumed bool
 }

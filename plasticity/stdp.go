@@ -50,7 +50,7 @@ func (r STDP) Build(s Setup) (Learner, error) {
 		return nil, fault.Keyf("max", "must be above the min of %g, not %g", r.Min, r.Max)
 	}
 	return &stdp{
-		STDP: r, level: s.Kernels,
+		STDP: r, level: s.Kernels, delayed: s.Delay > 0,
 		arrivals: make([]float32, s.Sources), spikes: make([]float32, s.Targets), last: make([]float32, s.Targets),
 		arrivalDecay: float32(exact.Exp(-s.Dt / r.PotentiationTime)), spikeDecay: float32(exact.Exp(-s.Dt / r.DepressionTime)),
 		recent: make([]float32, s.Sources),
@@ -61,6 +61,7 @@ func (r STDP) Build(s Setup) (Learner, error) {
 type stdp struct {
 	STDP
 	level                    kernels.Level
+	delayed                  bool      // what arrives at a step was fired before it
 	arrivals, spikes         []float32 // decayed counts of the events before the start of this step
 	arrivalDecay, spikeDecay float32
 	last                     []float32 // the targets' spikes at the end of the last step, which is now
@@ -69,11 +70,39 @@ type stdp struct {
 }
 
 func (l *stdp) Learn(s *Step) {
+	if !s.Resumed || !l.delayed {
+		l.depress(s)
+	}
+	if !s.Resumed {
+		l.potentiate(s)
+	}
+	l.Observe(s)
+}
+
+// Finish implements Finisher.
+func (l *stdp) Finish(s *Step) {
+	l.depress(s)
+	l.potentiate(s)
+}
+
+// Observe implements Observer.
+func (l *stdp) Observe(s *Step) {
+	l.level.Decay(l.arrivals, s.Pre, l.arrivalDecay)
+	l.level.Decay(l.spikes, l.last, l.spikeDecay)
+	copy(l.last, s.Post)
+}
+
+// depress pairs the arriving spikes with the targets' earlier ones.
+func (l *stdp) depress(s *Step) {
 	if l.level.Sum(s.Pre) > 0 {
 		l.update.Pre = s.Pre
 		l.level.Affine(l.update.Post, l.spikes, -float32(l.Depression), 0)
 		s.Weights.Update(&l.update)
 	}
+}
+
+// potentiate pairs the targets' latest spikes with all arrivals up to them.
+func (l *stdp) potentiate(s *Step) {
 	if l.level.Sum(l.last) > 0 {
 		copy(l.recent, l.arrivals)
 		l.level.AddScaled(l.recent, s.Pre, 1)
@@ -81,9 +110,6 @@ func (l *stdp) Learn(s *Step) {
 		l.level.Affine(l.update.Post, l.last, float32(l.Potentiation), 0)
 		s.Weights.Update(&l.update)
 	}
-	l.level.Decay(l.arrivals, s.Pre, l.arrivalDecay)
-	l.level.Decay(l.spikes, l.last, l.spikeDecay)
-	copy(l.last, s.Post)
 }
 
 func (l *stdp) State() [][]float32 { return [][]float32{l.arrivals, l.spikes, l.last} }

@@ -1,0 +1,54 @@
+package engine
+
+import "github.com/ammon/ammon/internal/random"
+
+// adapt gives a projection's rule its turn at the end of a step.
+func (r *route) adapt(p *plan, m *moment) {
+	rested := m.rested == m.time
+	if rested {
+		clearAll(r.state)
+		r.learning = false
+	}
+	if r.learns && !m.pose.Lost {
+		r.describe(m)
+		r.step.Resumed, r.learning = !r.learning && !rested, true
+		r.learner.Learn(&r.step)
+		if r.stopsAfter(p, m.step) {
+			r.finish(&moment{time: m.time + 1, rested: m.rested})
+		}
+		return
+	}
+	r.finish(m)
+	if r.observer != nil {
+		r.describe(m)
+		r.observer.Observe(&r.step)
+	}
+}
+
+// describe sets what the rule sees of a step.
+func (r *route) describe(m *moment) {
+	s := &r.step
+	s.Pre, s.Current = r.read(m, r.Delay, 0), r.read(m, 0, 1)
+	s.Post, s.Input = r.target.history.slot(m.time), r.target.input(r.port)
+	s.Key = random.At(r.stepKey, m.step)
+}
+
+// stopsAfter reports whether a step is the last of a stretch of learning.
+func (r *route) stopsAfter(p *plan, step int) bool {
+	if step == p.Steps-1 {
+		return !r.learnsOn
+	}
+	return p.Trial > 0 && (step+1)%p.Trial == 0
+}
+
+// finish ends learning, if it was going on, just before a moment.
+func (r *route) finish(next *moment) {
+	if r.learning && r.finisher != nil {
+		if r.Delay == 0 {
+			next = &moment{rested: 2} // nothing is on its way, and long before a rest all is silent
+		}
+		r.step.Pre = r.read(next, r.Delay, 0)
+		r.finisher.Finish(&r.step)
+	}
+	r.learning = false
+}
