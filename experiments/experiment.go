@@ -61,6 +61,9 @@ type Plan struct {
 	SizeKey string
 	// Work is the total that one run passes to Job.Progress.
 	Work float64
+	// Revision counts the times that the experiment's results have been corrected.
+	// A folder that keeps runs of an earlier revision gets a note.
+	Revision int
 	// Notes tell the user about the parameters or input files, once.
 	Notes []string
 

@@ -35,6 +35,7 @@ type batch struct {
 	started    time.Time
 	work       []float32 // of one run of each point
 	mostMemory float64
+	revision   int // of the experiment's results
 	inputs     inputs
 
 	// Known after open.
@@ -117,7 +118,7 @@ func (b *batch) check(ctx context.Context, o Options) (err error) {
 			return p.blame(err)
 		}
 		b.work[i], b.mostMemory = float32(workOf(plan)), max(b.mostMemory, plan.Memory)
-		b.outcome.Runs += p.runs
+		b.outcome.Runs, b.revision = b.outcome.Runs+p.runs, plan.Revision
 		b.note(plan.Notes...)
 	}
 	return b.inputs.add(b.fixed(b.base), false)

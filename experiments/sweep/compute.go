@@ -142,9 +142,11 @@ func (b *batch) runAll(ctx context.Context, wanted []bool, m *meter) error {
 // runOne does a run and writes down its result or its failure. An error stops the batch.
 func (b *batch) runOne(ctx context.Context, t task, plan experiments.Plan, threads int, m *meter, log *journal.Writer) error {
 	progress, finish := m.start(float64(b.work[t.index]))
+	saved := b.checkpoint(t)
+	saved.Revision = plan.Revision
 	job := experiments.Job{
 		Run: t.run, Kernels: b.options.Kernels, Threads: threads, Progress: progress,
-		Checkpoints: b.checkpoint(t), Details: t.detailed(),
+		Checkpoints: saved, Details: t.detailed(),
 	}
 	if b.kind == kindRun {
 		job.Dir = b.runDir(t)
@@ -162,6 +164,7 @@ func (b *batch) runOne(ctx context.Context, t task, plan experiments.Plan, threa
 	}
 	finish()
 	r := newRecord(result, err, b.options.Kernels, time.Since(start))
+	r.Revision = saved.Revision
 	if err != nil {
 		b.mu.Lock()
 		if b.firstErr == nil {

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"encoding/csv"
+	"fmt"
 	"io"
 	"slices"
 	"strconv"
@@ -28,6 +29,7 @@ type record struct {
 	Rows     [][]string        `json:"rows,omitempty"` // the cells of both
 	Notes    []string          `json:"notes,omitempty"`
 	Layouts  map[string]string `json:"layouts,omitempty"`
+	Revision int               `json:"revision,omitempty"` // of the experiment's results when the run began
 	Kernels  string            `json:"kernels"`
 	Seconds  float64           `json:"seconds"`
 	Error    string            `json:"error,omitempty"`
@@ -69,6 +71,7 @@ type totals struct {
 	layouts          map[string]string // of the first run
 	seconds          float64
 	firstFailure     string
+	outdated         int // runs from before a correction of the results
 }
 
 // merger reads the journal in the order of the points.
@@ -89,6 +92,7 @@ func (b *batch) merge(ctx context.Context, visit func(*point, *experiments.Summa
 	if err := m.each(ctx, m.addUp); err != nil {
 		return err
 	}
+	b.warnOfOutdatedRuns()
 	if b.outcome.Failed > 0 {
 		if err := b.folder.Write(failuresFile, func(w io.Writer) error { return m.writeFailures(ctx, w) }); err != nil {
 			return err
@@ -102,6 +106,18 @@ func (b *batch) merge(ctx context.Context, visit func(*point, *experiments.Summa
 			return m.writeTables(ctx, csv.NewWriter(results), csv.NewWriter(summary), visit)
 		})
 	})
+}
+
+// warnOfOutdatedRuns is never left out, however many notes there are.
+func (b *batch) warnOfOutdatedRuns() {
+	if b.totals.outdated == 0 {
+		return
+	}
+	note := fmt.Sprintf("%d of %d runs were computed, wholly or in part, by an earlier version of Ammon, before some results were corrected. "+
+		"They are kept as they were, so old and corrected values may share a column. docs/limits.md lists the corrections, and --force computes everything again",
+		b.totals.outdated, b.outcome.Runs)
+	b.notes = append(b.notes, note)
+	b.options.Note(note)
 }
 
 // each passes every run's record to visit.
@@ -131,6 +147,9 @@ func (m merger) addUp(t task, r record) error {
 		return nil
 	}
 	totals.labels, totals.measures = union(totals.labels, r.Labels), union(totals.measures, r.Measures)
+	if r.Revision < m.revision {
+		totals.outdated++
+	}
 	totals.kernels = union(totals.kernels, []string{r.Kernels})
 	if totals.layouts == nil {
 		totals.layouts = r.Layouts
