@@ -18,7 +18,12 @@ import (
 
 // correctedColumns returns the columns of a stored run that held wrong values.
 func correctedColumns(run string) []string {
-	return strings.Fields(map[string]string{}[run])
+	const information, fields, shifts = " bits bits_full shuffled_bits", " fields field_cm2 grid_spacing_cm", " shift_x_cm shift_y_cm"
+	return strings.Fields(map[string]string{
+		"treves2004": "bits_full metric_content", "treves2004.uniform": "bits_full metric_content", "treves-circuit": "bits_full",
+		"treves2004.recorded": "bits bits_full metric_content", "decode": "bits bits_full",
+		"circuit": information + fields, "spiking-ca1": information + fields, "grid-to-place": fields + shifts, "remapping": fields + shifts, "stdp-track": fields,
+	}[run])
 }
 
 // readColumns returns the cells of a CSV file by the name of their column.

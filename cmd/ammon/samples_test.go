@@ -7,7 +7,7 @@ import (
 )
 
 // The samples in testdata/format1 are what users have on disk. Later versions
-// must open them and give the same results; do not make them again to pass these tests.
+// must open them and give the same results, but for corrected ones; do not make them again to pass these tests.
 
 func sample(t *testing.T, name string) string {
 	dir := t.TempDir()
@@ -21,8 +21,8 @@ func TestAStoredSweepResumes(t *testing.T) {
 	slow(t)
 	stored, fresh := sample(t, "sweep"), t.TempDir()
 	start(t, "run --out", fresh, filepath.Join(stored, "config.toml")).ends(t, 0, "")
-	start(t, "sweep --resume --out", stored).ends(t, 0, "2 of 4 runs are already finished")
-	sameResults(t, stored, fresh)
+	start(t, "sweep --resume --out", stored).ends(t, 0, "2 of 4 runs were computed, wholly or in part, by an earlier version")
+	sameColumns(t, filepath.Join(stored, "results.csv"), filepath.Join(fresh, "results.csv"), correctedColumns("treves2004.recorded"))
 }
 
 func TestAStoredCheckpointResumes(t *testing.T) {
@@ -31,8 +31,8 @@ func TestAStoredCheckpointResumes(t *testing.T) {
 	checkpoints := filepath.Join(stored, "ammon-state", "checkpoints")
 	before, _ := os.ReadDir(checkpoints)
 	start(t, "run --out", fresh, filepath.Join(stored, "config.toml")).ends(t, 0, "")
-	start(t, "run --resume --out", stored).ends(t, 0, "")
-	sameResults(t, stored, fresh)
+	start(t, "run --resume --out", stored).ends(t, 0, "1 of 1 runs were computed, wholly or in part, by an earlier version")
+	sameColumns(t, filepath.Join(stored, "results.csv"), filepath.Join(fresh, "results.csv"), correctedColumns("treves2004"))
 	if after, _ := os.ReadDir(checkpoints); len(before) != 1 || len(after) != 0 {
 		t.Errorf("the checkpoint was not taken up: %v before, %v after", before, after)
 	}

@@ -104,7 +104,6 @@ func (m *model) setArena() (err error) {
 		if m.track, err = trajectory.ReadTrack(m.Trajectory); err != nil {
 			return err
 		}
-		m.notes = append(m.notes, m.track.Summary().Notes...)
 		if m.Arena == nil {
 			m.Arena = &arena{Shape: "box"}
 		}
@@ -121,6 +120,9 @@ func (m *model) setArena() (err error) {
 		m.circuit.Arena, err = m.track.Arena(trajectory.ArenaOptions{Size: m.Arena.Size, Origin: m.Arena.Origin})
 	default:
 		err = fault.Under("arena", m.checkTrack())
+	}
+	if err == nil && m.track != nil {
+		m.notes = append(m.notes, m.track.SummaryIn(m.circuit.Arena).Notes...)
 	}
 	return err
 }

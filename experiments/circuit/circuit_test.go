@@ -1,6 +1,7 @@
 package circuit
 
 import (
+	"fmt"
 	"math"
 	"os"
 	"path/filepath"
@@ -94,7 +95,7 @@ func TestSpelledOutTrevesGivesTheSameNumbers(t *testing.T) {
 	paper := summary(t, "treves2004", "steps=400", "decode.bins=6")
 	for _, column := range paper.Measures {
 		got, _ := spelled.Column(column)
-		if want, _ := paper.Column(column); len(want) != 120 || !slices.Equal(got, want) {
+		if want, _ := paper.Column(column); len(want) != 120 || fmt.Sprint(got) != fmt.Sprint(want) {
 			t.Errorf("%s differs", column)
 		}
 	}

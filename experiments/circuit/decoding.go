@@ -2,6 +2,8 @@ package circuit
 
 import (
 	"fmt"
+	"maps"
+	"math"
 	"slices"
 
 	"github.com/ammon/ammon/decode"
@@ -68,7 +70,13 @@ func (k *templates) attach(r *run, s selection) (func() error, error) {
 		if err != nil {
 			return nil, err
 		}
-		pair := decoder.Phases(r.schedule[i])
+		// Templates are made with whole patterns, as they are made without the phase's cues.
+		test, cued := r.schedule[i], r.schedule[i].Clamps
+		if test.Clamps, err = r.wholeClamps(r.Phases[i]); err != nil {
+			return nil, err
+		}
+		pair := decoder.Phases(test)
+		pair[1].Clamps = cued
 		r.surveys[i], r.schedule[i], decoders = pair[0], pair[1], append(decoders, decoder)
 	}
 	return func() error {
@@ -77,7 +85,11 @@ func (k *templates) attach(r *run, s selection) (func() error, error) {
 			for j, layer := range s.layers {
 				for lag := k.Lags[0]; lag <= k.Lags[1]; lag++ {
 					score := decoder.Score(j, lag)
-					r.addRow(s, layer, s.phases[i], lag, append(r.scored(score), measure{"metric_content", score.MetricContent()})...)
+					content := score.MetricContent()
+					r.addRow(s, layer, s.phases[i], lag, append(r.scored(s, score), measure{"metric_content", content})...)
+					if math.IsNaN(content) {
+						r.noteEmpty(s, "metric_content is", "decoding is not clearly above chance, or the phase is too short")
+					}
 				}
 				if truth, decoded := decoder.Excerpt(j); i == len(decoders)-1 {
 					figure.Panels = append(figure.Panels, decodedPanel(r.title(layer, s.phases[i]), float64(k.Stride)*r.Dt, truth, decoded))
@@ -89,10 +101,23 @@ func (k *templates) attach(r *run, s selection) (func() error, error) {
 	}, nil
 }
 
+// wholeClamps returns a phase's clamps with no degrading of their patterns.
+func (r *run) wholeClamps(p phase) ([]engine.Clamp, error) {
+	p.Clamps = maps.Clone(p.Clamps)
+	for name, c := range p.Clamps {
+		p.Clamps[name] = clamp{Patterns: c.Patterns, Initial: c.Initial}
+	}
+	clamps, patterns, err := r.clamps(p, r.key)
+	if patterns > 1 {
+		r.note(fmt.Sprintf("Templates for phase %s are made with the first pattern of each clamp.", p.Name))
+	}
+	return clamps, err
+}
+
 // scored returns a score's measures, and notes if they rest on too few samples.
-func (r *run) scored(s *decode.Score) []measure {
-	if caveat := s.Caveat(); caveat != "" && !slices.Contains(r.result.Notes, caveat) {
-		r.result.Notes = append(r.result.Notes, caveat)
+func (r *run) scored(readout selection, s *decode.Score) []measure {
+	if r.note(s.Caveat()); s.Samples() == 0 {
+		r.noteEmpty(readout, "scores are", "the rat was lost whenever there was something to decode")
 	}
 	return []measure{{"correct", s.Correct()}, {"bits", s.Bits()}, {"bits_full", s.FullBits()}, {"median_error_cm", 100 * s.MedianError()}}
 }
@@ -100,7 +125,7 @@ func (r *run) scored(s *decode.Score) []measure {
 type bayes struct {
 	binning
 	Window    float64 `toml:"window" unit:"s" range:"(0,)" doc:"The activity behind each decoding"`
-	Train     float64 `toml:"train" range:"(0,1)" doc:"The leading share of the phase that makes the rate maps"`
+	Train     float64 `toml:"train" range:"(0,1)" doc:"The leading share of the phase's tracked time that makes the rate maps"`
 	Smoothing float64 `toml:"smoothing" unit:"bins" range:"[0,256]" doc:"The blur of those maps"`
 }
 
@@ -133,7 +158,7 @@ func (k *bayes) attach(r *run, s selection) (func() error, error) {
 		figure := decodedFigure(s, "the held-out part")
 		for _, p := range all {
 			score, shuffled := p.recorder.Scores()
-			r.addRow(s, p.layer, p.phase, 0, append(r.scored(score), measure{"shuffled_error_cm", 100 * shuffled.MedianError()}, measure{"shuffled_bits", shuffled.Bits()})...)
+			r.addRow(s, p.layer, p.phase, 0, append(r.scored(s, score), measure{"shuffled_error_cm", 100 * shuffled.MedianError()}, measure{"shuffled_bits", shuffled.Bits()})...)
 			truth, decoded := p.recorder.Excerpt()
 			figure.Panels = append(figure.Panels, decodedPanel(r.title(p.layer, p.phase), max(k.Window, r.Dt), truth, decoded))
 		}

@@ -19,14 +19,15 @@ type model struct {
 	parameters
 	layers, projections, patterns, phases, readouts names
 
-	circuit  engine.Circuit
-	units    []layers.Layer // of each layer
-	series   []series       // of each set of patterns
-	protocol []engine.Phase // without the clamps and recorders, which belong to a run
-	readings []reading      // of each readout
-	track    *trajectory.Track
-	replayed map[[2]float64]int // the steps that learning phases have taken along each part of the track
-	notes    []string
+	circuit    engine.Circuit
+	units      []layers.Layer // of each layer
+	series     []series       // of each set of patterns
+	protocol   []engine.Phase // without the clamps and recorders, which belong to a run
+	readings   []reading      // of each readout
+	track      *trajectory.Track
+	replayed   map[[2]float64]int // the steps that learning phases have taken along each part of the track
+	lastReplay replayEnd
+	notes      []string
 }
 
 func prepare(p parameters) (experiments.Plan, error) {
@@ -44,7 +45,7 @@ func prepare(p parameters) (experiments.Plan, error) {
 		}
 	}
 	m.handOverLayers()
-	plan := experiments.Plan{Run: m.run, Headline: headline, Report: m.report}
+	plan := experiments.Plan{Revision: 1, Run: m.run, Headline: headline, Report: m.report}
 	if err := m.price(&plan); err != nil {
 		return plan, err
 	}
@@ -60,7 +61,7 @@ func prepare(p parameters) (experiments.Plan, error) {
 	for _, phase := range m.protocol {
 		plan.Work += float64(phase.Steps)
 	}
-	plan.Notes = slices.Concat(m.notes, m.idleKeys(), m.coarseSteps())
+	plan.Notes = slices.Concat(m.notes, m.idleKeys(), m.coarseSteps(), m.restarts())
 	return plan, m.circuit.Check(m.protocol...)
 }
 

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"maps"
 	"math"
+	"reflect"
 	"slices"
 
 	"github.com/ammon/ammon/engine"
@@ -16,14 +17,14 @@ type phase struct {
 	Name        string             `toml:"name" doc:"What keys, readouts and results call it"`
 	Duration    *float64           `toml:"duration" unit:"s" range:"(0,)" doc:"Its length. With no length at all it is one pass over its recorded path or its patterns"`
 	Steps       *int               `toml:"steps" range:"[1,1e12]" doc:"Its length in steps, instead"`
-	Continue    bool               `toml:"continue" doc:"Start from the last phase's activity instead of from rest"`
+	Continue    bool               `toml:"continue" doc:"Start from the last phase's activity instead of from rest. With the same motion, the rat goes on too"`
 	Trial       int                `toml:"trial" unit:"steps" range:"[0,1e12]" doc:"Return to rest, and go on to the next pattern, after every so many steps; 0 for never"`
 	Environment int                `toml:"environment" range:"[0,)" doc:"Which environment the rat is in. Spatial layers remap in all but 0"`
 	Learn       []string           `toml:"learn" doc:"The projections whose rules apply"`
 	Gains       map[string]float64 `toml:"gains" doc:"The strength of projections, by name; 1 for the others"`
 	Cues        map[string]cue     `toml:"cues" doc:"Layers whose activity is degraded at every step, by name"`
 	Clamps      map[string]clamp   `toml:"clamps" doc:"Layers whose activity is set to patterns, by name"`
-	Path        *[2]float64        `toml:"path" range:"[0,1]" doc:"The part of a recorded path to follow, between two shares. If not set: [0, 0.8] when learning and [0.8, 1] otherwise, or all if no phase learns"`
+	Path        *[2]float64        `toml:"path" range:"[0,1]" doc:"The part of a recorded path to follow, between two shares of its tracked time. If not set: [0, 0.8] when learning and [0.8, 1] otherwise, or all if no phase learns"`
 	Motion      motionKinds        `toml:"motion" doc:"A motion for this phase alone"`
 }
 
@@ -126,15 +127,46 @@ func (m *model) move(p phase, built *engine.Phase, usual trajectory.Motion) (err
 	if built.Steps == 0 {
 		built.Steps = pass
 	}
-	built.Motion = replay
+	// Learning phases take turns along their part. Any other starts it anew, unless it continues on it.
+	start := 0
+	if last := m.lastReplay; p.Continue && last.phase == len(m.protocol)-1 && last.share == share {
+		start = last.end
+	} else if len(p.Learn) > 0 {
+		start = m.replayed[share]
+	}
+	if left := pass - start%pass; len(p.Learn) == 0 && built.Steps > left { // a second pass would score the same data again
+		if built.Steps = left; p.Steps != nil || p.Duration != nil || m.Duration != nil {
+			m.notes = append(m.notes, fmt.Sprintf("Phase %s is cut to %.4g s, one pass over its part of the recorded path.", p.Name, float64(left)*m.Dt))
+		}
+	}
+	built.Motion, m.lastReplay = trajectory.Later{Motion: replay, Steps: start}, replayEnd{len(m.protocol), share, start + built.Steps}
 	if len(p.Learn) > 0 {
-		built.Motion = trajectory.Later{Motion: replay, Steps: m.replayed[share]}
-		m.replayed[share] += built.Steps
-	} else if built.Steps > pass { // a second pass would score the same data again
-		built.Steps = pass
-		m.notes = append(m.notes, fmt.Sprintf("Phase %s is cut to %.4g s, one pass over its part of the recorded path.", p.Name, float64(pass)*m.Dt))
+		m.replayed[share] = start + built.Steps
 	}
 	return nil
+}
+
+// replayEnd is the step at which a phase left its part of the recorded path.
+type replayEnd struct {
+	phase int
+	share [2]float64
+	end   int
+}
+
+// restarts returns notes on the phases that continue while the rat does not.
+func (m *model) restarts() (notes []string) {
+	motion := func(p engine.Phase) trajectory.Motion {
+		if later, ok := p.Motion.(trajectory.Later); ok {
+			return later.Motion
+		}
+		return p.Motion
+	}
+	for i, p := range m.protocol {
+		if i > 0 && p.Continue && !reflect.DeepEqual(motion(p), motion(m.protocol[i-1])) {
+			notes = append(notes, fmt.Sprintf("Phase %s continues with another motion, or another part of the recorded path, so the rat jumps to where that starts.", p.Name))
+		}
+	}
+	return notes
 }
 
 func (m *model) usualShare(p phase) [2]float64 {

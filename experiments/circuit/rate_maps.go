@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"fmt"
 	"io"
-	"math"
 	"slices"
 
 	"github.com/ammon/ammon/decode"
@@ -16,7 +15,7 @@ import (
 type rateMaps struct {
 	binning
 	Smoothing float64 `toml:"smoothing" unit:"bins" range:"[0,256]" doc:"The blur of the maps behind pictures, fields, grid scores and correlations. Information and sparsity use raw maps"`
-	Shuffles  int     `toml:"shuffles" range:"[0,1000]" doc:"Shuffles of the path behind the corrected information"`
+	Shuffles  int     `toml:"shuffles" range:"[0,1000]" doc:"Shuffles of the path behind the corrected information and the test for tuning, which needs at least 5"`
 	Field     float64 `toml:"field" range:"(0,1]" doc:"The share of its peak rate at which a field ends"`
 }
 
@@ -39,14 +38,17 @@ func (k *rateMaps) attach(r *run, s selection) (func() error, error) {
 	return func() error {
 		figure := experiments.Figure{Name: s.Name, Title: "Rate maps", Columns: 1,
 			Caption: "Smoothed maps in the first run. A small map is of a unit that fired, under its number and peak. Grey was never visited."}
-		var first *decode.RateMaps // of the layer, in the readout's first phase
+		var first layerMaps // of the layer, in the readout's first phase
 		for _, p := range all {
-			smooth, units := p.recorder.Maps().Smoothed(k.Smoothing), r.unitsOf(s, p.layer)
+			units := r.unitsOf(s, p.layer)
+			maps := k.layerMaps(p.recorder, units)
 			if p.phase == s.phases[0] {
-				first = smooth
+				first = maps
 			}
-			table := k.unitTable(p.recorder, smooth, first, units, len(s.phases) > 1)
-			r.addRow(s, p.layer, p.phase, 0, overActiveUnits(table)...)
+			table, smooth := k.unitTable(maps, first, len(s.phases) > 1), maps.smooth
+			measures := overActiveUnits(table)
+			r.addRow(s, p.layer, p.phase, 0, measures...)
+			r.noteEmptyMapMeasures(s, maps, measures)
 			figure.Panels = append(figure.Panels, r.mapPanel(p.layer, p.phase, smooth, units))
 			layer, phase := r.Layers[p.layer].Name, r.Phases[p.phase].Name
 			err := cmp.Or(r.save(table.WriteCSV, s.Name, layer, phase, "csv"),
@@ -58,53 +60,6 @@ func (k *rateMaps) attach(r *run, s selection) (func() error, error) {
 		r.show(figure)
 		return nil
 	}, err
-}
-
-// The columns of a unit table before this one describe a unit, and are not averaged.
-const firstAveraged = 4
-
-// unitTable measures each unit, and compares it with its first map if there are several.
-func (k *rateMaps) unitTable(mapper *engine.RateMapper, smooth, first *decode.RateMaps, units []int, compare bool) experiments.Table {
-	table := experiments.Table{Labels: []string{"unit"}, Measures: []string{"mean", "peak", "field_x", "field_y",
-		"bits_per_spike", "bits_per_spike_corrected", "sparsity", "fields", "field_cm2", "grid_score", "grid_spacing_cm"}}
-	if compare {
-		table.Measures = append(table.Measures, "map_correlation", "shift_x_cm", "shift_y_cm")
-	}
-	for i, unit := range units {
-		raw, blurred := mapper.Maps().Map(i), smooth.Map(i)
-		peak, _ := blurred.Peak()
-		area, centre := blurred.Field(k.Field)
-		score, spacing := math.NaN(), math.NaN()
-		if !isStrip(raw.Bins) {
-			score, spacing = blurred.Grid()
-		}
-		bits := raw.BitsPerSpike()
-		row := []float64{raw.Mean(), peak, centre.X, centre.Y, bits, bits - mapper.ShuffledBits(i), raw.Sparsity(),
-			float64(blurred.Fields(k.Field)), 1e4 * area, score, 100 * spacing}
-		if compare {
-			_, before := first.Map(i).Field(k.Field)
-			shift := raw.Bins.Arena().Offset(before, centre)
-			row = append(row, blurred.Correlation(first.Map(i)), 100*shift.X, 100*shift.Y)
-		}
-		table.Add(experiments.Labels(unit), row...)
-	}
-	return table
-}
-
-// overActiveUnits returns the share of units that fired at all, and the mean
-// of each measure over those of them for which it is defined.
-func overActiveUnits(units experiments.Table) []measure {
-	active := slices.DeleteFunc(slices.Clone(units.Rows), func(row experiments.Row) bool { return !(row.Measures[1] > 0) })
-	var each experiments.SummaryRow
-	for _, row := range active {
-		each.Runs = append(each.Runs, row.Measures)
-	}
-	measures := []measure{{"active", float64(len(active)) / float64(len(units.Rows))}}
-	for column := firstAveraged; column < len(units.Measures); column++ {
-		mean, _ := each.Stats(column)
-		measures = append(measures, measure{units.Measures[column], mean})
-	}
-	return measures
 }
 
 // isStrip reports whether the bins lie in a single row, as on a linear track.

@@ -1,6 +1,8 @@
 package circuit
 
 import (
+	"slices"
+
 	"github.com/ammon/ammon/decode"
 	"github.com/ammon/ammon/engine"
 	"github.com/ammon/ammon/internal/fault"
@@ -32,6 +34,9 @@ func (k *recall) attach(r *run, s selection) (func() error, error) {
 	return func() error {
 		for _, p := range all {
 			sums := p.recorder.sums
+			if sums.Trials == 0 {
+				r.noteEmpty(s, "recall is", "no trial ends within the phase, or every pattern is the same in all units")
+			}
 			r.addRow(s, p.layer, p.phase, 0, measure{"correlation", sums.Correlation / sums.Trials}, measure{"sparseness", sums.Sparseness / sums.Trials})
 		}
 		return nil
@@ -54,6 +59,9 @@ func (m *matcher) Record(f *engine.Frame) error {
 		return nil
 	}
 	m.patterns.Pattern(m.pattern, f.Step/m.trial, 0)
+	if slices.Min(m.pattern) == slices.Max(m.pattern) { // there is nothing to correlate with
+		return nil
+	}
 	m.sums.Trials++
 	m.sums.Correlation += decode.Correlation(m.pattern, f.Activity[0])
 	for i, rate := range f.Activity[0] {

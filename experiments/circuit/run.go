@@ -3,6 +3,7 @@ package circuit
 import (
 	"context"
 	"errors"
+	"fmt"
 	"io"
 	"math"
 	"path/filepath"
@@ -131,6 +132,18 @@ func (r *run) addRow(s selection, layer, phase, lag int, measures ...measure) {
 		row[slices.Index(t.Measures, m.column)] = m.value
 	}
 	t.Add(experiments.Labels(s.Name, r.Phases[phase].Name, r.Layers[layer].Name, lag)[:len(t.Labels)], row...)
+}
+
+// note tells the user something, once.
+func (r *run) note(text string) {
+	if text != "" && !slices.Contains(r.result.Notes, text) {
+		r.result.Notes = append(r.result.Notes, text)
+	}
+}
+
+// noteEmpty says where a readout leaves measures empty.
+func (r *run) noteEmpty(s selection, measuresAre, where string) {
+	r.note(fmt.Sprintf("Readout %s: %s left empty where %s.", s.Name, measuresAre, where))
 }
 
 // title names a layer in a phase, for a panel.

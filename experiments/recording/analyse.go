@@ -133,31 +133,48 @@ func (s *session) decodeWindows(ctx context.Context, job experiments.Job) (decod
 	return decoded, notes, nil
 }
 
-// score compares the decoded bins with the path, and then, as the control, the
-// same bins dealt to the windows in random order.
+// score compares the decoded bins with the path and with its controls.
 func (a *analysis) score(key uint64) (_ experiments.Table, caveat string) {
-	scoreOf := func(bins []int) *decode.Score {
-		score := decode.NewScore(a.bins)
-		for i, w := range a.windows {
-			score.Add(w.at, bins[i])
-		}
-		return score
+	score := decode.NewScore(a.bins)
+	for i, w := range a.windows {
+		score.AddAt(w.start, w.at, a.decoded[i])
 	}
-	// The information is slow to estimate, and steady enough after a few shuffles.
-	bitShuffles := min(a.options.Shuffles, 10)
-	var shuffledError, shuffledBits float64
+	shuffledError, shuffledBits := a.shuffledError(key), a.shuffledBits(random.Named(key, "path"))
+	table := experiments.Table{Measures: []string{"median_error_cm", "shuffled_error_cm", "bits", "shuffled_bits", "bits_full", "correct", "windows", "units"}}
+	table.Add(nil, 100*score.MedianError(), 100*shuffledError, score.Bits(), shuffledBits, score.FullBits(), score.Correct(), float64(len(a.windows)), float64(len(a.units)))
+	return table, score.Caveat()
+}
+
+// shuffledError returns the median error, in metres, with the decoded bins dealt to the windows in random order.
+func (a *analysis) shuffledError(key uint64) (mean float64) {
 	a.control = slices.Clone(a.decoded)
 	for i := range a.options.Shuffles {
 		draws := random.New(random.At(key, i))
 		random.Choose(&draws, a.control, len(a.control))
-		control := scoreOf(a.control)
-		shuffledError += control.MedianError() / float64(a.options.Shuffles)
-		if i < bitShuffles {
-			shuffledBits += control.Bits() / float64(bitShuffles)
+		control := decode.NewScore(a.bins)
+		for i, w := range a.windows {
+			control.Add(w.at, a.control[i])
 		}
+		mean += control.MedianError() / float64(a.options.Shuffles)
 	}
-	score := scoreOf(a.decoded)
-	table := experiments.Table{Measures: []string{"median_error_cm", "shuffled_error_cm", "bits", "shuffled_bits", "bits_full", "correct", "windows", "units"}}
-	table.Add(nil, 100*score.MedianError(), 100*shuffledError, score.Bits(), shuffledBits, score.FullBits(), score.Correct(), float64(len(a.windows)), float64(len(a.units)))
-	return table, score.Caveat()
+	return mean
+}
+
+// shuffledBits returns the information against shuffles of the path. Unlike an
+// error, it is inflated when neighbouring windows are alike, so the decoded bins
+// keep their order and the path keeps pieces of a few seconds whole.
+func (a *analysis) shuffledBits(key uint64) (mean float64) {
+	path := decode.NewTimeline(a.bins)
+	for _, w := range a.windows {
+		path.Add(w.at, a.options.Window)
+	}
+	shuffles := min(a.options.Shuffles, 10) // the estimate is slow, and steady enough after a few
+	for i := range shuffles {
+		shuffle, control := path.Shuffle(random.At(key, i)), decode.NewScore(a.bins)
+		for i, w := range a.windows {
+			control.AddAt(w.start, shuffle.At((float64(i)+0.5)*a.options.Window), a.decoded[i])
+		}
+		mean += control.Bits() / float64(shuffles)
+	}
+	return mean
 }

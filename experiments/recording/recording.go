@@ -31,7 +31,7 @@ type decodeOptions struct {
 	Smoothing   float64  `toml:"smoothing" unit:"bins" range:"[0,32]" doc:"The standard deviation of the blur on the decoder's maps and the pictures" source:"ours: assumed"`
 	MinSpeed    float64  `toml:"min_speed" unit:"m/s" range:"[0,)" doc:"Slower times are left out of the maps and of decoding" source:"ours: assumed"`
 	SpeedWindow float64  `toml:"speed_window" unit:"s" range:"[0.001,3600]" doc:"Speed is the displacement over this time, so that jitter and turns of the head do not count as running" source:"ours: chosen on the track recording"`
-	Train       float64  `toml:"train" range:"(0,1)" doc:"The leading share of the time that the decoder learns from; it is tested on the rest" source:"ours: assumed"`
+	Train       float64  `toml:"train" range:"(0,1)" doc:"The leading share of the tracked time that the decoder learns from; it is tested on the rest" source:"ours: assumed"`
 	Shuffles    int      `toml:"shuffles" range:"[1,100000]" doc:"Shuffles behind the corrected information and the control" source:"ours: assumed"`
 	Start       *float64 `toml:"start" unit:"s" doc:"Use the recording only from this time"`
 	End         *float64 `toml:"end" unit:"s" doc:"Use the recording only up to this time"`
@@ -63,7 +63,7 @@ func prepare(p parameters) (experiments.Plan, error) {
 	// Five sets of maps are alive at the peak: raw, smoothed and their copies.
 	maps := 5 * 8 * float64(s.bins.Count()) * float64(len(s.units))
 	return experiments.Plan{
-		Memory: maps + 100*float64(len(s.frames)+len(s.windows)), SizeKey: "decode.bin",
+		Revision: 1, Memory: maps + 100*float64(len(s.frames)+len(s.windows)), SizeKey: "decode.bin",
 		Work: float64(len(s.units) + len(s.windows)), Notes: s.notes, Run: s.run,
 	}, nil
 }

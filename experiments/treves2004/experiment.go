@@ -8,6 +8,8 @@ package treves2004
 
 import (
 	"context"
+	"math"
+	"slices"
 
 	"github.com/ammon/ammon/engine"
 	"github.com/ammon/ammon/experiments"
@@ -33,7 +35,7 @@ func prepare(p parameters) (experiments.Plan, error) {
 	if err != nil {
 		return experiments.Plan{}, err
 	}
-	plan := experiments.Plan{SizeKey: "grid", Notes: m.notes, Run: m.run, Headline: m.headline, Report: m.report}
+	plan := experiments.Plan{Revision: 1, SizeKey: "grid", Notes: m.notes, Run: m.run, Headline: m.headline, Report: m.report}
 	if plan.Memory, err = m.circuit.Memory(); err != nil {
 		return plan, err
 	}
@@ -71,19 +73,25 @@ func (m *model) run(ctx context.Context, job experiments.Job) (experiments.Resul
 		Labels:   []string{"session", "layer", "lag"},
 		Measures: []string{"correct", "bits", "bits_full", "metric_content", "median_error_cm"},
 	}}
+	note := func(text string) {
+		if text != "" && !slices.Contains(result.Notes, text) {
+			result.Notes = append(result.Notes, text)
+		}
+	}
 	for _, t := range tests {
 		for i, layer := range decodedLayers() {
 			for lag := firstLag; lag <= lastLag; lag++ {
 				s := t.Score(i, lag)
-				result.Table.Add(experiments.Labels(t.session, layer, lag), s.Correct(), s.Bits(), s.FullBits(), s.MetricContent(), 100*s.MedianError())
+				content := s.MetricContent()
+				result.Table.Add(experiments.Labels(t.session, layer, lag), s.Correct(), s.Bits(), s.FullBits(), content, 100*s.MedianError())
+				if note(s.Caveat()); math.IsNaN(content) {
+					note("metric_content is left empty where decoding is not clearly above chance, or the test is too short.")
+				}
 			}
 		}
 	}
-	if caveat := tests[0].Score(0, 0).Caveat(); caveat != "" {
-		result.Notes = append(result.Notes, caveat)
-	}
 	if tests[0].Score(0, 0).Samples() == 0 {
-		result.Notes = append(result.Notes, "The rat is lost throughout the held-out part of the path, so nothing was scored; raise trajectory.max_gap or use another recording.")
+		note("The rat is lost throughout the held-out part of the path, so nothing was scored; raise trajectory.max_gap or use another recording.")
 	}
 	if job.Details {
 		result.Figures = m.details(tests, snapshot)

@@ -205,7 +205,7 @@ func TestFiguresSharePoints(t *testing.T) {
 }
 
 func ExampleExperiment() {
-	config, err := Experiment().Config("sessions=0", "steps=200", "cue.size=1")
+	config, err := Experiment().Config("sessions=0", "steps=4000", "cue.size=1", "decode.bins=4")
 	if err != nil {
 		panic(err)
 	}
@@ -216,5 +216,5 @@ func ExampleExperiment() {
 	// With a full cue, EC tells the present position exactly.
 	best := summary.Where("layer", "EC").Peak("correct")
 	fmt.Printf("lag %g: %g correct, %.2f bits\n", best.Mean("lag"), best.Mean("correct"), best.Mean("bits"))
-	// Output: lag 0: 1 correct, 8.64 bits
+	// Output: lag 0: 1 correct, 4.00 bits
 }
