@@ -61,6 +61,9 @@ type Plan struct {
 	SizeKey string
 	// Work is the total that one run passes to Job.Progress.
 	Work float64
+	// Files names the files that a run writes into Job.Dir, so that a command can
+	// refuse before it starts if one would replace an input or another output.
+	Files []string
 	// Revision counts the times that the experiment's results have been corrected.
 	// A folder that keeps runs of an earlier revision gets a note.
 	Revision int

@@ -23,7 +23,11 @@ func (*recording) check(m *model, s selection) (cost, error) {
 		return cost{}, fault.Keyf("layers", `a layer called "path" would share its file with the rat's path; rename it`)
 	}
 	const buffers = 512 << 10
-	return cost{memory: buffers * float64(len(s.layers)*len(s.phases))}, nil
+	recorded := m.layerNames(s)
+	if m.circuit.Arena != nil {
+		recorded = append(recorded, "path")
+	}
+	return cost{memory: buffers * float64(len(s.layers)*len(s.phases)), files: m.fileNames(s, recorded, "npz")}, nil
 }
 
 func (k *recording) attach(r *run, s selection) (func() error, error) {
@@ -73,6 +77,7 @@ func (k *weightFiles) check(m *model, s selection) (cost, error) {
 		}
 		const bytes = 24 // a synapse, while it is written
 		fanIn, targets := m.size(p)
+		price.files = append(price.files, s.Name+"."+p.Name+".npz")
 		price.memory = max(price.memory, bytes*fanIn*float64(targets))
 	}
 	return price, cmp.Or(s.wholeLayers("weights"),

@@ -24,7 +24,8 @@ func (k *rateMaps) SetDefaults() { *k = rateMaps{Smoothing: 1, Shuffles: 10, Fie
 func (k *rateMaps) check(m *model, s selection) (cost, error) {
 	bins, err := k.cut(m)
 	const copies = 6 // that the report makes
-	return cost{memory: 8 * float64(bins.Count()) * m.unitsRead(s) * float64(k.Shuffles+copies)}, fault.Under("rate_maps", err)
+	return cost{memory: 8 * float64(bins.Count()) * m.unitsRead(s) * float64(k.Shuffles+copies),
+		files: append(m.fileNames(s, m.layerNames(s), "csv"), m.fileNames(s, m.layerNames(s), "npz")...)}, fault.Under("rate_maps", err)
 }
 
 func (k *rateMaps) attach(r *run, s selection) (func() error, error) {

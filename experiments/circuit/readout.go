@@ -3,6 +3,7 @@ package circuit
 import (
 	"cmp"
 	"strconv"
+	"strings"
 
 	"github.com/ammon/ammon/decode"
 	"github.com/ammon/ammon/engine"
@@ -37,8 +38,28 @@ type readoutKind interface {
 	attach(r *run, s selection) (report func() error, err error)
 }
 
-// cost is the bytes and the steps that a readout adds to a run.
-type cost struct{ memory, work float64 }
+// cost is the bytes, the steps and the files that a readout adds to a run.
+type cost struct {
+	memory, work float64
+	files        []string
+}
+
+// fileNames returns the names of a readout's files with one ending: one for each of its phases and these layers.
+func (m *model) fileNames(s selection, layers []string, ending string) (names []string) {
+	for _, layer := range layers {
+		for _, phase := range s.phases {
+			names = append(names, strings.Join([]string{s.Name, layer, m.Phases[phase].Name, ending}, "."))
+		}
+	}
+	return names
+}
+
+func (m *model) layerNames(s selection) (names []string) {
+	for _, l := range s.layers {
+		names = append(names, m.Layers[l].Name)
+	}
+	return names
+}
 
 // selection is what a readout reads. Layers and phases are given by position.
 type selection struct {
@@ -77,6 +98,7 @@ func (m *model) addReadouts(plan *experiments.Plan) error {
 			plan.SizeKey = key
 		}
 		plan.Memory, plan.Work = plan.Memory+price.memory, plan.Work+price.work
+		plan.Files = append(plan.Files, price.files...)
 		m.readings = append(m.readings, reading{s, kind})
 	}
 	return nil
