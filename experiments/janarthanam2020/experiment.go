@@ -42,7 +42,7 @@ func prepare(given params) (plan experiments.Plan, err error) {
 		if p.own, plan.Notes, err = p.readPatterns(); err != nil {
 			return plan, fault.Under("patterns", err)
 		}
-		p.Units = len(p.own[0])
+		p.Units, plan.Files = len(p.own[0]), []string{patterns.File}
 		if len(p.Loads) > 0 {
 			return plan, fault.Keyf("loads", "is for random patterns; remove it, and sweep flip to test your own")
 		}

@@ -1,15 +1,21 @@
 package recording
 
 import (
-	"errors"
 	"io"
-	"os"
 	"path/filepath"
 	"strconv"
 
 	"github.com/ammon/ammon/decode"
 	"github.com/ammon/ammon/experiments"
+	"github.com/ammon/ammon/internal/folder"
 	"github.com/ammon/ammon/internal/text"
+)
+
+// The run's own files.
+const (
+	unitsFile   = "units.csv"
+	decodedFile = "decoded.csv"
+	mapsFile    = "rate_maps.npz"
 )
 
 // save writes the run's own files.
@@ -17,12 +23,8 @@ func (a *analysis) save(dir string) error {
 	for _, file := range []struct {
 		name  string
 		write func(io.Writer) error
-	}{{"units.csv", a.unitTable().WriteCSV}, {"decoded.csv", a.writeDecoded}, {"rate_maps.npz", a.writeMaps}} {
-		f, err := os.Create(filepath.Join(dir, file.name))
-		if err != nil {
-			return err
-		}
-		if err := errors.Join(file.write(f), f.Close()); err != nil {
+	}{{unitsFile, a.unitTable().WriteCSV}, {decodedFile, a.writeDecoded}, {mapsFile, a.writeMaps}} {
+		if err := folder.WriteWhole(filepath.Join(dir, file.name), file.write); err != nil {
 			return err
 		}
 	}

@@ -65,6 +65,7 @@ func prepare(p parameters) (experiments.Plan, error) {
 	return experiments.Plan{
 		Revision: 1, Memory: maps + 100*float64(len(s.frames)+len(s.windows)), SizeKey: "decode.bin",
 		Work: float64(len(s.units) + len(s.windows)), Notes: s.notes, Run: s.run,
+		Files: []string{unitsFile, decodedFile, mapsFile},
 	}, nil
 }
 

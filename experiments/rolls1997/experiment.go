@@ -45,11 +45,15 @@ func prepare(p params) (experiments.Plan, error) {
 	if err == nil {
 		err = m.memories(0).Check(m.Units)
 	}
+	var files []string
+	if m.own != nil {
+		files = []string{patterns.File}
+	}
 	const bytesPerTest = 16 // a unit: stored, cued, recalled, and a copy to save
 	return experiments.Plan{
 		Memory: memory + bytesPerTest*float64(m.Tests)*float64(m.Units), SizeKey: "units",
 		Work:  float64(m.stored + m.Tests*m.Epochs),
-		Notes: append(m.notes, departure(m.Reading)), Run: m.run, Report: m.report,
+		Notes: append(m.notes, departure(m.Reading)), Run: m.run, Report: m.report, Files: files,
 	}, err
 }
 

@@ -146,6 +146,8 @@ func (s *snapshot) code(c *state.Coder) {
 	c.Floats(s.activity[1])
 }
 
+const fieldsFile = "place_fields.npz"
+
 // saveFields writes place_fields.npz, with an array (unit, y, x) for each field
 // and kept test, named as in ca1_session3.
 func (m *model) saveFields(dir string, tests []test) error {
@@ -163,5 +165,5 @@ func (m *model) saveFields(dir string, tests []test) error {
 			entries = append(entries, numpy.Values(name, fields, units, side, side))
 		}
 	}
-	return folder.WriteWhole(filepath.Join(dir, "place_fields.npz"), func(w io.Writer) error { return numpy.WriteArchive(w, entries...) })
+	return folder.WriteWhole(filepath.Join(dir, fieldsFile), func(w io.Writer) error { return numpy.WriteArchive(w, entries...) })
 }

@@ -35,7 +35,7 @@ func prepare(p parameters) (experiments.Plan, error) {
 	if err != nil {
 		return experiments.Plan{}, err
 	}
-	plan := experiments.Plan{Revision: 1, SizeKey: "grid", Notes: m.notes, Run: m.run, Headline: m.headline, Report: m.report}
+	plan := experiments.Plan{Revision: 1, SizeKey: "grid", Notes: m.notes, Run: m.run, Headline: m.headline, Report: m.report, Files: []string{fieldsFile}}
 	if plan.Memory, err = m.circuit.Memory(); err != nil {
 		return plan, err
 	}

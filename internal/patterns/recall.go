@@ -60,6 +60,9 @@ func fold(title string, pattern []float32, width int) report.Map {
 	return report.Map{Title: title, Columns: width, Values: values}
 }
 
+// File is the name of the file that Save writes.
+const File = "patterns.npz"
+
 // Save writes patterns.npz into a folder, with an array for each stage. It does
 // nothing if the folder's name is empty.
 func Save(dir string, stages ...Stage) error {
@@ -70,7 +73,7 @@ func Save(dir string, stages ...Stage) error {
 	for _, s := range stages {
 		arrays = append(arrays, numpy.Values(s.Name, slices.Concat(s.Rows...), len(s.Rows), len(s.Rows[0])))
 	}
-	return folder.WriteWhole(filepath.Join(dir, "patterns.npz"), func(w io.Writer) error { return numpy.WriteArchive(w, arrays...) })
+	return folder.WriteWhole(filepath.Join(dir, File), func(w io.Writer) error { return numpy.WriteArchive(w, arrays...) })
 }
 
 // Draw returns the first so many patterns of a source, for a layer of so many units.
