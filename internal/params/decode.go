@@ -28,6 +28,9 @@ func (v *Values) Load(doc *Document, dir string) error {
 // Set gives one key a value, written as in TOML or as a bare string, and
 // returns it as it was understood. A path is taken from the folder dir.
 func (v *Values) Set(key, text, dir string) (Setting, error) {
+	if len(key) > maxKeyBytes {
+		return Setting{}, fault.Inputf("the key %.60q is longer than the limit of %d bytes; write KEY=VALUE, as in seed=2", key, maxKeyBytes)
+	}
 	if !utf8.ValidString(text) {
 		return Setting{}, fault.Keyf(key, "%q is not UTF-8 text; type it again, or rename the file", text)
 	}
@@ -38,6 +41,9 @@ func (v *Values) Set(key, text, dir string) (Setting, error) {
 			x.SetZero()
 			set = Setting{Key: key, Value: unset}
 			return nil
+		}
+		if err := checkTyped(text, bare(x.Type())); err != nil {
+			return fault.Keyf(key, "%v, which is the limit; give a smaller value", err)
 		}
 		if err := d.assign(key, 0, f, x, parseValue(text, bare(x.Type()))); err != nil {
 			return err
@@ -51,12 +57,23 @@ func (v *Values) Set(key, text, dir string) (Setting, error) {
 // unset is what is typed to take an optional key or table away.
 const unset = "unset"
 
+// checkTyped returns an error if what was typed for a value of type t is beyond
+// a limit. Bare text, such as a path, may hold any punctuation.
+func checkTyped(text string, t reflect.Type) error {
+	if t.Kind() == reflect.String {
+		return nil
+	}
+	_, err := checkLimits("v = " + text)
+	return err
+}
+
 // parseValue reads what was typed for a value of type t. A list may go without brackets.
 func parseValue(text string, t reflect.Type) any {
 	var doc map[string]any
 	parses := func(s string) bool {
 		doc = nil
-		return toml.Unmarshal([]byte("v = "+s), &doc) == nil && len(doc) == 1
+		_, tooLarge := checkLimits("v = " + s)
+		return tooLarge == nil && toml.Unmarshal([]byte("v = "+s), &doc) == nil && len(doc) == 1
 	}
 	switch kind := t.Kind(); {
 	case kind == reflect.String:
@@ -156,7 +173,7 @@ func (d decoder) descend(key, rest string, f field, v reflect.Value, reached fun
 			return err
 		})
 	}
-	return unknown(join(key, rest), knownKeys("", d.values.root))
+	return unknown(join(key, rest), append(knownKeys("", d.values.root, suggestedItems), knownKeys(key, v, suggestedItems)...))
 }
 
 // updateEntry lets change alter the entry of map m under name, which it makes if need be.
@@ -214,7 +231,7 @@ func (d decoder) assign(key string, place spot, f field, v reflect.Value, x any)
 func (d decoder) assignTable(key string, place spot, f field, v reflect.Value, x any) error {
 	table, ok := x.(map[string]any)
 	if !ok {
-		if keys := knownKeys(key, v); len(keys) > 0 {
+		if keys := knownKeys(key, v, suggestedItems); len(keys) > 0 {
 			return fault.Keyf(key, "is a table; set one of its keys: %s", strings.Join(keys, ", "))
 		}
 		return mismatch(key, x, "a table such as {name = value}")
@@ -252,6 +269,9 @@ func (d decoder) assignList(key string, place spot, f field, v reflect.Value, x 
 		if isTable(v.Type().Elem()) {
 			table, _ := item.(map[string]any)
 			name, _ := table["name"].(string)
+			if len(name) > maxKeyBytes {
+				return fault.Keyf(key, "the name %.60q is longer than the limit of %d bytes; shorten it", name, maxKeyBytes)
+			}
 			itemKey, itemPlace = join(key, cmp.Or(name, strconv.Itoa(i+1))), below(place, strconv.Itoa(i))
 			v.Index(i).Set(fresh(v.Type().Elem()).Elem())
 		}

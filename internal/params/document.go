@@ -26,14 +26,11 @@ type spot uint64
 
 func below(place spot, key string) spot { return spot(random.Named(uint64(place), key)) }
 
-// maxKeys bounds the parser's time, which grows with the square of the keys.
-const maxKeys = 20_000
-
 // Parse parses UTF-8 text. The name stands in errors.
 func Parse(name string, text []byte) (*Document, error) {
 	d := &Document{name: name, lines: map[spot]int{}}
-	if bytes.Count(text, []byte("="))+bytes.Count(text, []byte("\n[")) > maxKeys {
-		return nil, fault.Inputf("%s has more than %d keys and tables; check that it is a parameter file", name, maxKeys)
+	if line, err := checkLimits(string(text)); err != nil {
+		return nil, at(name, line, fault.Inputf("%w, which is the limit; check that it is a parameter file", err))
 	}
 	if err := toml.Unmarshal(text, &d.tree); err != nil {
 		problem := strings.TrimPrefix(err.Error(), "toml: ")

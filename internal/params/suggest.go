@@ -1,6 +1,7 @@
 package params
 
 import (
+	"math"
 	"reflect"
 	"strings"
 
@@ -8,28 +9,33 @@ import (
 )
 
 // Keys lists every key that can be set, optional ones included.
-func (v *Values) Keys() []string { return knownKeys("", v.root) }
+func (v *Values) Keys() []string { return knownKeys("", v.root, math.MaxInt) }
 
-func knownKeys(key string, v reflect.Value) []string {
+// suggestedItems is how many items of each array or map lend their keys to a
+// message, so that an error in a file with thousands of them is still quick.
+const suggestedItems = 50
+
+// knownKeys lists the keys below v, which is at key, in the first maxItems items of each array or map.
+func knownKeys(key string, v reflect.Value, maxItems int) []string {
 	var keys []string
 	switch {
 	case v.Kind() == reflect.Pointer && v.IsNil():
-		return knownKeys(key, fresh(v.Type().Elem()).Elem())
+		return knownKeys(key, fresh(v.Type().Elem()).Elem(), maxItems)
 	case v.Kind() == reflect.Pointer:
-		return knownKeys(key, v.Elem())
+		return knownKeys(key, v.Elem(), maxItems)
 	case v.Kind() == reflect.Struct:
 		for _, f := range fieldsOf(v.Type()) {
-			keys = append(keys, knownKeys(join(key, f.key), f.in(v))...)
+			keys = append(keys, knownKeys(join(key, f.key), f.in(v), maxItems)...)
 		}
 	case isTables(v.Type()) && v.Len() > 0:
-		for i := range v.Len() {
+		for i := range min(v.Len(), maxItems) {
 			if item := reflect.Indirect(v.Index(i)); item.IsValid() {
-				keys = append(keys, knownKeys(join(key, itemName(item, i)), item)...)
+				keys = append(keys, knownKeys(join(key, itemName(item, i)), item, maxItems)...)
 			}
 		}
 	case v.Kind() == reflect.Map && v.Len() > 0:
-		for _, k := range sortedKeys(v) {
-			keys = append(keys, knownKeys(join(key, k.String()), v.MapIndex(k))...)
+		for _, k := range sortedKeys(v)[:min(v.Len(), maxItems)] {
+			keys = append(keys, knownKeys(join(key, k.String()), v.MapIndex(k), maxItems)...)
 		}
 	default:
 		return []string{key}
@@ -45,11 +51,12 @@ func unknown(key string, known []string) error {
 // the first and last parts of a dotted name, for a misspelt table and for a
 // key that was given outside its table.
 func Nearest(word string, names []string) string {
-	word = strings.ToLower(word[:min(len(word), 200)])
+	const compared = 200 // bytes of each name
+	word = strings.ToLower(word[:min(len(word), compared)])
 	depth := strings.Count(word, ".") + 1
 	best, least := "", 0
 	for _, name := range names {
-		parts := strings.Split(strings.ToLower(name), ".")
+		parts := strings.Split(strings.ToLower(name[:min(len(name), compared)]), ".")
 		n := min(depth, len(parts))
 		head, tail := strings.Join(parts[:n], "."), strings.Join(parts[len(parts)-n:], ".")
 		cost := min(2*distance(word, strings.Join(parts, ".")), 2*distance(word, head)+1, 2*distance(word, tail)+1)
