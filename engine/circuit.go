@@ -13,6 +13,8 @@
 package engine
 
 import (
+	"slices"
+
 	"github.com/ammon/ammon/kernels"
 	"github.com/ammon/ammon/layers"
 	"github.com/ammon/ammon/plasticity"
@@ -72,6 +74,36 @@ func (c Circuit) Check(phases ...Phase) error {
 	}
 	_, err = n.plans(phases)
 	return err
+}
+
+// CheckSizes returns an error if the circuit is beyond the limits, whatever the
+// machine. Unlike Check it allocates little.
+func (c Circuit) CheckSizes() error {
+	b, err := c.resolve()
+	if err != nil {
+		return err
+	}
+	return b.checkLimits()
+}
+
+// LearningMemory estimates the bytes that the phases add to Memory: regenerated
+// projections keep the activity of every step in which they learn.
+func (c Circuit) LearningMemory(phases ...Phase) (bytes float64) {
+	b, err := c.resolve()
+	if err != nil {
+		return 0 // Memory reports it
+	}
+	for _, p := range b.projections {
+		steps := 0
+		for _, phase := range phases {
+			if p.Regenerate && slices.Contains(phase.Learn, p.Name) {
+				steps = min(steps+phase.Steps, MaxRegeneratedUpdates)
+			}
+		}
+		// Some rules keep one value a target, and some two.
+		bytes += float64(float64(steps) * float64(4*p.shape.Sources+6*p.shape.Targets))
+	}
+	return bytes
 }
 
 // Memory estimates the bytes that a network of the circuit needs. It allocates

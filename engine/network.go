@@ -1,6 +1,7 @@
 package engine
 
 import (
+	"context"
 	"slices"
 
 	"github.com/ammon/ammon/internal/fault"
@@ -99,10 +100,17 @@ func (p *projection) spikingSources() bool {
 
 // New builds a network at rest.
 func New(c Circuit, options Options) (*Network, error) {
+	return NewContext(context.Background(), c, options)
+}
+
+// NewContext is New, but stops with the context's error if that ends while the synapses are drawn.
+func NewContext(ctx context.Context, c Circuit, options Options) (*Network, error) {
 	n, err := assemble(c, options)
 	if err != nil {
 		return nil, err
 	}
+	n.cancelled = ctx.Done()
+	defer func() { n.cancelled = nil }()
 	for _, l := range n.layers {
 		l.history = newHistory(l.Units, max(l.depth, 1))
 		l.tick.Input = make([]float32, len(l.Ports)*l.Units)
@@ -110,6 +118,9 @@ func New(c Circuit, options Options) (*Network, error) {
 	for _, p := range n.projections {
 		if err := n.wire(p); err != nil {
 			return nil, fault.Under("projections."+p.Name, err)
+		}
+		if err := ctx.Err(); err != nil {
+			return nil, err
 		}
 	}
 	return n, nil
@@ -175,7 +186,7 @@ func (n *Network) wire(p *projection) (err error) {
 		p.matrix, err = kernels.Regenerate(level, p.shape.Sources, p.shape.Targets, func() kernels.RowFunc { return n.watch(p, rows()) })
 	} else {
 		const slack = 1.01 // for wirings whose fan-in varies
-		p.matrix, err = kernels.NewMatrix(level, p.shape.Sources, p.shape.Targets, int(slack*p.synapses()), rows())
+		p.matrix, err = kernels.NewMatrix(level, p.shape.Sources, p.shape.Targets, int(slack*p.synapses()), n.watch(p, rows()))
 	}
 	if err != nil {
 		return err
@@ -185,7 +196,7 @@ func (n *Network) wire(p *projection) (err error) {
 	return nil
 }
 
-// watch reports the progress of regenerated rows, and empties them once the run is cancelled.
+// watch reports the progress of regenerated rows, and empties any rows once the run is cancelled.
 func (n *Network) watch(p *projection, rows kernels.RowFunc) kernels.RowFunc {
 	const every = 1024
 	return func(target int) ([]int32, []float32) {

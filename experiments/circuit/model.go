@@ -52,16 +52,24 @@ func prepare(p parameters) (experiments.Plan, error) {
 	if err := m.addPhases(); err != nil {
 		return plan, err
 	}
-	if err := m.addReadouts(&plan); err != nil {
-		return plan, err
+	learning := m.circuit.LearningMemory(m.protocol...)
+	if learning > plan.Memory {
+		plan.SizeKey = "phases"
 	}
-	if err := plan.Fits(0); err != nil {
+	plan.Memory += learning
+	if err := m.addReadouts(&plan); err != nil {
 		return plan, err
 	}
 	for _, phase := range m.protocol {
 		plan.Work += float64(phase.Steps)
 	}
 	plan.Notes = slices.Concat(m.notes, m.idleKeys(), m.coarseSteps(), m.restarts())
+	if tooLarge := plan.Fits(0); tooLarge != nil {
+		if m.circuit.CheckSizes() != nil {
+			return plan, tooLarge
+		}
+		return plan, nil // the last check allocates, so it is left to a machine that can run the plan
+	}
 	return plan, m.circuit.Check(m.protocol...)
 }
 
@@ -76,10 +84,8 @@ func (m *model) price(plan *experiments.Plan) (err error) {
 			}
 		}
 	}
-	if plan.Memory, err = m.circuit.Memory(); err != nil {
-		return err
-	}
-	return plan.Fits(0)
+	plan.Memory, err = m.circuit.Memory()
+	return err
 }
 
 // idleKeys returns notes on keys that are valid but change nothing.

@@ -38,7 +38,7 @@ func (m *model) run(ctx context.Context, job experiments.Job) (_ experiments.Res
 			}
 		}
 	}()
-	if r.network, err = engine.New(m.circuit, job.Engine()); err != nil {
+	if r.network, err = engine.NewContext(ctx, m.circuit, job.Engine()); err != nil {
 		return r.result, err
 	}
 	reports, err := r.attach()

@@ -46,11 +46,14 @@ func prepare(p parameters) (experiments.Plan, error) {
 	}
 	const scoreBytes = 100e3
 	plan.Memory += templates + scoreBytes*float64(len(tests)*len(decodedLayers())*(lastLag-firstLag+1))
-	if err := plan.Fits(0); err != nil {
-		return plan, err
-	}
 	for _, phase := range phases {
 		plan.Work += float64(phase.Steps)
+	}
+	if tooLarge := plan.Fits(0); tooLarge != nil {
+		if m.circuit.CheckSizes() != nil {
+			return plan, tooLarge
+		}
+		return plan, nil // the last check allocates, so it is left to a machine that can run the plan
 	}
 	return plan, m.circuit.Check(phases...)
 }
@@ -62,7 +65,7 @@ func (m *model) run(ctx context.Context, job experiments.Job) (experiments.Resul
 	}
 	snapshot, last := m.newSnapshot(), &phases[len(phases)-1]
 	last.Recorders = append(last.Recorders, snapshot)
-	network, err := engine.New(m.circuit, job.Engine())
+	network, err := engine.NewContext(ctx, m.circuit, job.Engine())
 	if err != nil {
 		return experiments.Result{}, err
 	}
@@ -81,6 +84,9 @@ func (m *model) run(ctx context.Context, job experiments.Job) (experiments.Resul
 	for _, t := range tests {
 		for i, layer := range decodedLayers() {
 			for lag := firstLag; lag <= lastLag; lag++ {
+				if err := ctx.Err(); err != nil {
+					return result, err
+				}
 				s := t.Score(i, lag)
 				content := s.MetricContent()
 				result.Table.Add(experiments.Labels(t.session, layer, lag), s.Correct(), s.Bits(), s.FullBits(), content, 100*s.MedianError())

@@ -175,7 +175,7 @@ func TestBadInputNamesItsKey(t *testing.T) {
 	} {
 		config, err := Experiment().Config(strings.Fields(settings)...)
 		if err == nil {
-			_, err = config.Prepare()
+			_, err = config.Run(t.Context(), experiments.Job{})
 		}
 		if !fault.IsInput(err) || !strings.Contains(err.Error(), want) {
 			t.Errorf("%s: got %v", settings, err)
