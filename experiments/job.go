@@ -49,16 +49,11 @@ type Result struct {
 	Layouts map[string]string
 }
 
-// Fits returns an error if one run needs more than so many bytes, or with 0
-// more than this machine has.
+// Fits returns an error if one run needs more than a budget in bytes, or with 0
+// more than this machine has. A cap on the process's address space holds in either case.
 func (p Plan) Fits(bytes float64) error {
-	has := "the budget is"
-	if bytes == 0 {
-		bytes, has = machine.Memory(), "this machine allows"
+	if err := machine.Check(p.Memory, bytes); err != nil {
+		return fault.Keyf(p.SizeKey, "one run %v; make it smaller or use more memory", err)
 	}
-	if p.Memory <= bytes {
-		return nil
-	}
-	return fault.Keyf(p.SizeKey, "one run needs about %s of memory and %s %s; make the network smaller or use more memory",
-		machine.Size(p.Memory), has, machine.Size(bytes))
+	return nil
 }

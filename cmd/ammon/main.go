@@ -6,14 +6,12 @@ import (
 	"fmt"
 	"os"
 	"os/signal"
-	"runtime/debug"
 	"syscall"
 	"time"
 
 	"github.com/spf13/cobra"
 
 	"github.com/ammon/ammon/internal/fault"
-	"github.com/ammon/ammon/internal/machine"
 	"github.com/ammon/ammon/internal/version"
 )
 
@@ -51,11 +49,9 @@ The same parameters and seed give the same bytes on any machine.`,
 
 // execute runs the command line and returns the exit code: 0 for success, 2 for bad input and 1 for any other failure.
 func execute(root *cobra.Command) int {
-	if os.Getenv("GOMEMLIMIT") == "" {
-		debug.SetMemoryLimit(int64(min(0.9*machine.Memory(), 1<<62))) // collect garbage rather than be killed
-	}
 	understood := false
 	root.PersistentPreRunE = func(cmd *cobra.Command, _ []string) error {
+		limitMemory(cmd)
 		err := cmd.ValidateRequiredFlags()
 		understood = err == nil
 		return err

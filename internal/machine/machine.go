@@ -10,9 +10,29 @@ import (
 	"strings"
 )
 
-// Memory returns the bytes of memory that the machine has, or the limit of the
+// Memory returns the largest estimate, in bytes, that this process has room for.
+func Memory() float64 { return min(physical(), Capped()) }
+
+// Check returns an error, which reads "needs about …", if an estimate is more than
+// the budget, or with a budget of 0 more than the machine has. No budget lifts a
+// cap on address space.
+func Check(estimate, budget float64) error {
+	has := "the budget is"
+	if budget == 0 {
+		budget, has = physical(), "this machine allows"
+	}
+	if capped := Capped(); capped < budget {
+		budget, has = capped, "the cap on address space (ulimit -v or -d) leaves room for"
+	}
+	if estimate <= budget {
+		return nil
+	}
+	return fmt.Errorf("needs about %s of memory and %s %s", Size(estimate), has, Size(budget))
+}
+
+// physical returns the bytes of memory that the machine has, or the limit of the
 // process's control group if that is lower.
-func Memory() float64 { return min(installed(), groupLimit("/proc/self/cgroup", "/sys/fs/cgroup")) }
+func physical() float64 { return min(installed(), groupLimit("/proc/self/cgroup", "/sys/fs/cgroup")) }
 
 // groupLimit returns the lowest memory limit of the control groups listed in
 // the file and of their parents, in either version of the hierarchy under root.
