@@ -3,82 +3,13 @@ package numpy
 import (
 	"bytes"
 	"encoding/binary"
-	"fmt"
-	"io"
 	"math"
 	"slices"
 	"strconv"
 	"unicode/utf8"
 
-	"github.com/ammon/ammon/internal/fault"
 	"github.com/ammon/ammon/internal/text"
 )
-
-// Stored is an array in the type that it was saved in. Unlike an Array it can
-// hold text, and integers that a float64 would round.
-type Stored struct {
-	Shape []int
-
-	header header
-	data   []byte
-}
-
-// ReadStored reads an .npy file of at most maxValues numbers or strings.
-func ReadStored(f *text.File, maxValues int) (Stored, error) {
-	s, err := readStored(f, f.Size, maxValues)
-	if err != nil {
-		return Stored{}, fault.Inputf("%s: %w", f.Path, err)
-	}
-	return s, nil
-}
-
-// ReadStored reads the named array, of at most maxValues numbers or strings.
-func (a *Archive) ReadStored(name string, maxValues int) (s Stored, err error) {
-	err = a.open(name, func(r io.Reader, size int64) error {
-		s, err = readStored(r, size, maxValues)
-		return err
-	})
-	return s, err
-}
-
-// Describe returns the shape of the named array without reading its data, and
-// whether ReadStored could read them. It cannot read Python objects, which
-// NumPy pickles.
-func (a *Archive) Describe(name string) (shape []int, readable bool, err error) {
-	err = a.open(name, func(r io.Reader, _ int64) error {
-		h, err := readHeader(r)
-		shape, readable = h.shape, h.readable()
-		return err
-	})
-	return shape, readable, err
-}
-
-func readStored(r io.Reader, size int64, maxValues int) (Stored, error) {
-	h, err := readHeader(r)
-	if err != nil {
-		return Stored{}, err
-	}
-	if !h.readable() {
-		return Stored{}, fmt.Errorf("the array holds %s, not plain numbers or text, and Python objects are never unpickled; convert it with .astype(float) or .astype(str) and save it again", text.Quote(h.descr))
-	}
-	if err := h.checkSize(size, len(h.fields), maxValues); err != nil {
-		return Stored{}, err
-	}
-	if h.items()*float64(h.itemSize) > MaxBytes {
-		return Stored{}, fmt.Errorf("the shape %v of %s is beyond the limit of %d GiB", h.shape, text.Quote(h.descr), MaxBytes>>30)
-	}
-	// A zip directory can lie as a header can, so memory follows the data that
-	// really arrive.
-	var data []byte
-	for total := int(h.items()) * h.itemSize; len(data) < total; {
-		start, more := len(data), min(total-len(data), 15*len(data)+maxHeader)
-		data = slices.Grow(data, more)[:start+more]
-		if _, err := io.ReadFull(r, data[start:]); err != nil {
-			return Stored{}, errCutShort(err)
-		}
-	}
-	return Stored{h.shape, h, data}, checkEnd(r)
-}
 
 // IsRecords reports whether the array's items have named fields.
 func (s Stored) IsRecords() bool { return s.header.fields[0].name != "" }
@@ -99,7 +30,18 @@ func VectorLength(shape []int) int {
 // Vector returns the array as one column, if it is a vector of plain items.
 func (s Stored) Vector() (Column, bool) {
 	n := VectorLength(s.Shape)
-	return Column{Len: n, field: s.header.fields[0], data: s.data, stride: s.header.itemSize}, n >= 0 && !s.IsRecords()
+	size := s.header.itemSize
+	return Column{Len: n, field: s.header.fields[0], data: s.data, pages: s.pages(0, n, size), stride: size}, n >= 0 && !s.IsRecords()
+}
+
+// pages returns a reader of count records of size bytes from the offset first, or
+// nil if the data are in memory or take none.
+func (s Stored) pages(first, count, size int) *pages {
+	if s.open == nil || size == 0 {
+		return nil
+	}
+	end := first + count*size
+	return &pages{open: s.open, first: first, end: end, recordSize: size, last: end == int(s.header.items())*s.header.itemSize}
 }
 
 // maxColumns is the width of the widest matrix that is divided into columns.
@@ -111,16 +53,21 @@ func (s Stored) Columns() (columns []Column) {
 	h := s.header
 	switch n := VectorLength(s.Shape); {
 	case n >= 0 && (s.IsRecords() || len(s.Shape) < 2):
+		records := s.pages(0, n, h.itemSize)
 		for _, f := range h.fields {
-			columns = append(columns, Column{Name: f.name, Len: n, field: f, data: s.data, stride: h.itemSize})
+			columns = append(columns, Column{Name: f.name, Len: n, field: f, data: s.data, pages: records, stride: h.itemSize})
 		}
 	case len(s.Shape) == 2 && !s.IsRecords() && s.Shape[1] <= maxColumns:
 		step, stride := h.itemSize, s.Shape[1]*h.itemSize
 		if h.fortran {
 			step, stride = s.Shape[0]*h.itemSize, h.itemSize
 		}
+		reader := s.pages(0, s.Shape[0], stride)
 		for i := range s.Shape[1] {
-			columns = append(columns, Column{Len: s.Shape[0], field: h.fields[0], data: s.data[min(i*step, len(s.data)):], stride: stride})
+			if h.fortran { // Each column lies apart from the others.
+				reader = s.pages(i*step, s.Shape[0], stride)
+			}
+			columns = append(columns, Column{Len: s.Shape[0], field: h.fields[0], data: s.data, pages: reader, first: i * step, stride: stride})
 		}
 	}
 	return columns
@@ -139,10 +86,32 @@ type Column struct {
 	Name string // of a field of records, and otherwise empty
 	Len  int
 
-	field  field
-	data   []byte
-	stride int
+	field field
+	// The values are in data, or in the file behind pages if that is not nil.
+	data          []byte
+	pages         *pages
+	first, stride int // the offset of the first value, and the bytes from one to the next
 }
+
+// item returns the data from the i-th value on.
+func (c *Column) item(i int) []byte {
+	if c.pages != nil {
+		return c.pages.from(c.first + i*c.stride)
+	}
+	return c.data[c.first+i*c.stride:]
+}
+
+// Err returns the error that reading the column from its file has met, if any.
+// The values read since then are meaningless.
+func (c Column) Err() error {
+	if c.pages == nil {
+		return nil
+	}
+	return c.pages.err
+}
+
+// Held returns the bytes of the column's array that are in memory.
+func (c Column) Held() int { return len(c.data) }
 
 // Zeros returns a column of n zeros, which takes no memory.
 func Zeros(n int) Column { return Column{Len: n, field: field{kind: 'u', size: 1}, data: []byte{0}} }
@@ -169,7 +138,7 @@ func (c Column) IsFloat() bool { return c.field.kind == 'f' }
 // Number returns the i-th value. Text is parsed, and is NaN if it is no number.
 func (c Column) Number(i int) float64 {
 	if c.field.isNumber() {
-		return c.field.number(c.data[i*c.stride:])
+		return c.field.number(c.item(i))
 	}
 	if v, err := strconv.ParseFloat(c.Text(i), 64); err == nil {
 		return v
@@ -183,7 +152,7 @@ func (c Column) Text(i int) string { return string(c.AppendText(nil, i)) }
 // AppendText appends the i-th value as UTF-8: an integer with all its digits, a
 // whole float as an integer, and text without the space around it.
 func (c Column) AppendText(dst []byte, i int) []byte {
-	f, item := c.field, c.data[i*c.stride:]
+	f, item := c.field, c.item(i)
 	switch f.kind {
 	case opaque:
 		return dst
