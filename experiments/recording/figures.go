@@ -99,11 +99,10 @@ func (a *analysis) mapFigure() experiments.Figure {
 	perSecond := func(i int) float64 { return a.tunings[i].corrected * float64(a.tunings[i].spikes) }
 	slices.SortStableFunc(order, func(i, j int) int { return cmp.Compare(perSecond(j), perSecond(i)) })
 	order = order[:min(len(order), shownUnits)]
-	smooth := a.maps.Smoothed(a.options.Smoothing)
 	columns, _ := a.bins.Shape()
 	panel := experiments.Panel{Z: experiments.Axis{Label: "Rate"}}
 	for _, i := range order {
-		m, name := smooth.Map(i), []rune(a.units[i].name)
+		m, name := a.smoothed.Map(i), []rune(a.units[i].name)
 		if len(name) > 12 {
 			name = append(name[:11], '…')
 		}

@@ -1,12 +1,14 @@
 package recording
 
 import (
+	"encoding/csv"
 	"io"
 	"path/filepath"
 	"strconv"
 
 	"github.com/ammon/ammon/decode"
 	"github.com/ammon/ammon/experiments"
+	"github.com/ammon/ammon/internal/cell"
 	"github.com/ammon/ammon/internal/folder"
 	"github.com/ammon/ammon/internal/text"
 )
@@ -36,24 +38,28 @@ func (a *analysis) unitTable() experiments.Table {
 		Labels:   []string{"unit"},
 		Measures: []string{"bits_per_spike", "bits_per_spike_corrected", "spikes", "rate_hz", "peak_hz", "sparsity"},
 	}
-	smooth := a.maps.Smoothed(a.options.Smoothing)
 	for i, t := range a.tunings {
 		m := a.maps.Map(i)
-		peak, _ := smooth.Map(i).Peak()
+		peak, _ := a.smoothed.Map(i).Peak()
 		table.Add([]string{a.units[i].name}, t.raw, t.corrected, float64(t.spikes), m.Mean(), peak, m.Sparsity())
 	}
 	return table
 }
 
-// writeDecoded gives the times as labels, which keep the digits that a clock
-// far from zero needs.
+// writeDecoded writes row by row, since there may be millions. The times keep
+// the digits that a clock far from zero needs.
 func (a *analysis) writeDecoded(w io.Writer) error {
-	table := experiments.Table{Labels: []string{"t"}, Measures: []string{"x", "y", "decoded_x", "decoded_y", "error_cm"}}
+	out := csv.NewWriter(w)
+	out.Write([]string{"t", "x", "y", "decoded_x", "decoded_y", "error_cm"}) // Error reports a failure.
 	for i, window := range a.windows {
 		at := a.bins.Centre(a.decoded[i])
-		table.Add([]string{strconv.FormatFloat(text.Tidy((window.start+window.end)/2), 'f', -1, 64)}, window.at.X, window.at.Y, at.X, at.Y, a.errorCM(i, a.decoded))
+		out.Write([]string{
+			strconv.FormatFloat(text.Tidy((window.start+window.end)/2), 'f', -1, 64),
+			cell.Number(window.at.X), cell.Number(window.at.Y), cell.Number(at.X), cell.Number(at.Y), cell.Number(a.errorCM(i, a.decoded)),
+		})
 	}
-	return table.WriteCSV(w)
+	out.Flush()
+	return out.Error()
 }
 
 func (a *analysis) errorCM(window int, bins []int) float64 {
@@ -65,5 +71,5 @@ func (a *analysis) writeMaps(w io.Writer) error {
 	for _, u := range a.units {
 		names = append(names, u.name)
 	}
-	return decode.WriteMaps(w, names, a.maps, a.maps.Smoothed(a.options.Smoothing))
+	return decode.WriteMaps(w, names, a.maps, a.smoothed)
 }

@@ -10,6 +10,7 @@ import (
 	"github.com/ammon/ammon/decode"
 	"github.com/ammon/ammon/experiments"
 	"github.com/ammon/ammon/internal/fault"
+	"github.com/ammon/ammon/internal/machine"
 	"github.com/ammon/ammon/trajectory"
 )
 
@@ -56,23 +57,25 @@ func Experiment() *experiments.Experiment {
 }
 
 func prepare(p parameters) (experiments.Plan, error) {
-	s, err := load(p)
+	s, err := load(p, room{budget: machine.Budget()})
 	if err != nil {
 		return experiments.Plan{}, err
 	}
-	// Five sets of maps are alive at the peak: raw, smoothed and their copies.
-	maps := 5 * 8 * float64(s.bins.Count()) * float64(len(s.units))
+	memory, sizeKey := s.memory()
 	return experiments.Plan{
-		Revision: 1, Memory: maps + 100*float64(len(s.frames)+len(s.windows)), SizeKey: "decode.bin",
+		Revision: 1, Memory: memory, SizeKey: sizeKey,
 		Work: float64(len(s.units) + len(s.windows)), Notes: s.notes, Run: s.run,
 		Files: []string{unitsFile, decodedFile, mapsFile},
 	}, nil
 }
 
 // load reads both files and lays them side by side.
-func load(p parameters) (*session, error) {
+func load(p parameters, room room) (*session, error) {
 	if p.Spikes.File == "" {
 		return nil, fault.Keyf("spikes.file", "name a file of spikes, as in: ammon decode --spikes FILE --trajectory FILE")
+	}
+	if err := room.checkTrack(p.Trajectory.File); err != nil {
+		return nil, err
 	}
 	track, err := trajectory.ReadTrack(p.Trajectory)
 	if err != nil {
@@ -93,41 +96,23 @@ func load(p parameters) (*session, error) {
 	if s.bins.Count() == 1 {
 		return nil, fault.Keyf("decode.bin", "one bin of %g m holds the whole path; use smaller bins, or check trajectory.units", p.Decode.Bin)
 	}
-	spikes, err := readSpikes(p.Spikes, track.Epoch())
+	s.samples, room.taken = track.Len(), bytesPerSample*float64(track.Len())
+	spikes, err := readSpikes(p.Spikes, track.Epoch(), room)
 	if err != nil {
 		return nil, err
 	}
-	s.units, s.notes = spikes.units, append(s.notes, spikes.notes...)
+	s.units, s.readingBytes, s.notes = spikes.units, spikes.readingBytes, append(s.notes, spikes.notes...)
 	if !arena.Wraps() && crossesEdges(track, summary) {
 		s.notef("the path jumps from one edge to the other; if it was recorded on a torus, set arena.shape=torus and arena.size")
 	}
-	if err := s.align(track); err != nil {
+	if err := s.chooseTime(track, spikes.support); err != nil {
 		return nil, err
 	}
-	s.noteUnrecorded(track, spikes.support)
-	return s, s.divide(track)
-}
-
-// noteUnrecorded warns if over a hundredth of the tracked time that is used lies
-// outside the support, the time during which spikes were recorded. An empty
-// support is not known.
-func (s *session) noteUnrecorded(track *trajectory.Track, support []trajectory.Stretch) {
-	var tracked, recorded float64
-	rest := support
-	for _, stretch := range track.Stretches() {
-		from, to := max(stretch.Start, s.start), min(stretch.End, s.end)
-		tracked += max(0, to-from)
-		for len(rest) > 0 && rest[0].End <= from {
-			rest = rest[1:]
-		}
-		for i := 0; i < len(rest) && rest[i].Start < to; i++ {
-			recorded += max(0, min(to, rest[i].End)-max(from, rest[i].Start))
-		}
+	if err := s.checkClocks(track); err != nil {
+		return nil, err
 	}
-	if len(support) > 0 && recorded < 0.99*tracked {
-		s.notef("%.4g of %.4g tracked seconds are outside the spikes' time support, and count as silence; restrict the path to that support before saving it, or set decode.start and decode.end",
-			tracked-recorded, tracked)
-	}
+	room.taken += s.readingBytes
+	return s, s.divide(track, room)
 }
 
 func (o arenaOptions) around(track *trajectory.Track) (*trajectory.Arena, error) {

@@ -193,13 +193,29 @@ func TestWrappingIsNoJumpOnATorus(t *testing.T) {
 	}
 }
 
-func TestTimeOutsideTheSupportGetsANote(t *testing.T) {
-	dir := savedByNumPy(t, `np.savez('ts', t=[1., 15], start=[0, 12], end=[8, 16], type=['Ts'])`)
-	spikes, path := filepath.Join(dir, "ts.npz"), tour(t, 16)
-	if notes := notesOf(t, spikes, path, inBox()...); !strings.Contains(notes, "4 of 16 tracked seconds are outside") {
+func TestTimeOutsideTheSupportIsLeftOut(t *testing.T) {
+	dir := savedByNumPy(t, `
+t = np.arange(0.05, 32, 0.1)
+def save(name, start, end): np.savez(name, t=t[(t < 8) | (t > 20) & (t < 28)], start=start, end=end, type=['Ts'])
+save('ts', [0, 20.005], [8.005, 28]); save('later', [40], [50]); save('unordered', [20, 0], [28, 8])`)
+	spikes, path := filepath.Join(dir, "ts.npz"), tour(t, 32)
+	summary, units, err := analyse(t, spikes, path, 1, inBox("decode.train=0.25")...)
+	if err != nil {
+		t.Fatal(err)
+	}
+	// Of 16 recorded seconds, 4 train. The rest hold 8 windows before the gap and 15 after it.
+	if rate := units["0"][3]; math.Abs(rate-10) > 1e-6 || summary.Mean("windows") != 23 {
+		t.Errorf("got %g Hz and %g windows, want 10 Hz and 23", rate, summary.Mean("windows"))
+	}
+	if notes := notesOf(t, spikes, path, inBox()...); !strings.Contains(notes, "left out 16 of 32 tracked seconds") || strings.Contains(notes, "silence") {
 		t.Errorf("got %s", notes)
 	}
 	if notes := notesOf(t, spikes, path, inBox("decode.end=8")...); strings.Contains(notes, "support") {
 		t.Errorf("got %s", notes)
+	}
+	for name, want := range map[string]string{"later.npz": "clocks do not overlap", "unordered.npz": "interval 2"} {
+		if _, _, err := analyse(t, filepath.Join(dir, name), path, 1, inBox()...); !fault.IsInput(err) || !strings.Contains(err.Error(), want) {
+			t.Errorf("%s gave %v, want %q", name, err, want)
+		}
 	}
 }

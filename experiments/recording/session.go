@@ -1,6 +1,7 @@
 package recording
 
 import (
+	"iter"
 	"math"
 	"sort"
 
@@ -25,6 +26,12 @@ type session struct {
 	units   []unit
 	notes   []string
 
+	samples      int     // of the path
+	readingBytes float64 // the memory that reading the spikes took
+
+	// stretches are the time that is both tracked and within the spikes' time support.
+	stretches []trajectory.Stretch
+
 	start, split, end float64 // the decoder learns from start to split
 	frames            []span  // the whole time that is tracked and fast enough
 	trainFrames       int     // how many of them come before the split
@@ -42,79 +49,43 @@ func firstAfter(spans []span, t float64) int {
 	return sort.Search(len(spans), func(i int) bool { return spans[i].end > t })
 }
 
-// spansOf appends, for each of the times that lies in a span, that span's index.
-func spansOf(indices []int, spans []span, times []float64) []int {
-	for _, t := range times {
-		if i := firstAfter(spans, t); i < len(spans) && spans[i].start <= t {
-			indices = append(indices, i)
+// spansOf yields, for each of the times that lies in a span, that span's index.
+func spansOf(spans []span, times []float64) iter.Seq[int] {
+	return func(yield func(int) bool) {
+		for _, t := range times {
+			if i := firstAfter(spans, t); i < len(spans) && spans[i].start <= t && !yield(i) {
+				return
+			}
 		}
 	}
-	return indices
-}
-
-// align settles the time that is used, and checks that spikes fall in it.
-func (s *session) align(track *trajectory.Track) error {
-	from, to := track.Span()
-	s.start, s.end = from, to
-	if s.options.Start != nil {
-		s.start = max(from, *s.options.Start)
-	}
-	if s.options.End != nil {
-		s.end = min(to, *s.options.End)
-	}
-	if s.start >= s.end {
-		return fault.Keyf("decode.start", "with decode.end it leaves none of the path, which runs from %.10g to %.10g s", from, to)
-	}
-	s.split = track.TimeAtShare(s.start, s.end, s.options.Train)
-
-	first, last, inside, total := math.Inf(1), math.Inf(-1), 0, 0
-	for _, u := range s.units {
-		first, last, total = min(first, u.times[0]), max(last, u.times[len(u.times)-1]), total+len(u.times)
-		inside += sort.SearchFloat64s(u.times, s.end) - sort.SearchFloat64s(u.times, s.start)
-	}
-	const remedy = "put both on one clock, or set spikes.time_units, spikes.sample_rate or trajectory.time_units if one is not in seconds"
-	switch overlap := (min(last, s.end) - max(first, s.start)) / (s.end - s.start); {
-	case inside == 0:
-		return fault.Inputf("the clocks do not overlap: the spikes run from %.10g to %.10g s and the path from %.10g to %.10g s; %s", first, last, s.start, s.end, remedy)
-	case last-first > 500*(to-from) && inside < total/100:
-		return fault.Inputf("the clocks hardly overlap: only %d of %d spikes, which run from %.10g to %.10g s, fall within the path, from %.10g to %.10g s; %s, or cut the spikes to this session",
-			inside, total, first, last, s.start, s.end, remedy)
-	case overlap < 0.9:
-		s.notef("the spikes run from %.10g to %.10g s, only %.0f%% of the path (%.10g to %.10g s), and the rest counts as silence; if no spikes were recorded there, set decode.start and decode.end",
-			first, last, 100*overlap, s.start, s.end)
-	}
-	if inside < total {
-		s.notef("left out %d of %d spikes, which fall before or after the path", total-inside, total)
-	}
-	return nil
 }
 
 // divide cuts the tracked time into frames, and its last part into windows.
-func (s *session) divide(track *trajectory.Track) error {
-	stretches, tracked := track.Stretches(), 0.0
-	for _, stretch := range stretches {
-		tracked += max(0, min(stretch.End, s.end)-max(stretch.Start, s.start))
-	}
+func (s *session) divide(track *trajectory.Track, room room) error {
+	tracked := s.usedSeconds()
 	if tracked/longestFrame > maxFrames {
 		return fault.Keyf("trajectory.time_units", "the path lasts %.4g s, beyond the limit of %g; check the unit of its times", tracked, maxFrames*longestFrame)
 	}
-	if n := (1 - s.options.Train) * tracked / s.options.Window; n > maxWindows {
-		return fault.Keyf("decode.window", "%g s makes %.3g windows, beyond the limit of %d; use longer ones", s.options.Window, n, maxWindows)
+	windows := (1 - s.options.Train) * tracked / s.options.Window
+	if windows > maxWindows {
+		return fault.Keyf("decode.window", "%g s makes %.3g windows, beyond the limit of %d; use longer ones", s.options.Window, windows, maxWindows)
 	}
-	s.frames = make([]span, 0, track.Len()+1)
+	if err := room.check("decode.window", "the session", bytesPerSpan*(tracked/longestFrame+windows)); err != nil {
+		return err
+	}
+	s.frames, s.windows = make([]span, 0, max(track.Len(), int(tracked/longestFrame))+2*len(s.stretches)), make([]span, 0, int(windows)+1)
 	sample := 0
-	for _, stretch := range stretches {
+	for _, stretch := range s.stretches {
 		// Each frame reaches halfway to its neighbours, so that time in a bin is
 		// weighted by duration however uneven the sampling.
 		edge, previous := stretch.Start, stretch.Start
-		for ; sample < track.Len(); sample++ {
+		for previous < stretch.End {
 			t, _ := track.Sample(sample)
-			if t > stretch.End {
-				break
-			}
 			if t <= previous {
+				sample++
 				continue
 			}
+			t = min(t, stretch.End) // The spikes' time support may end between samples.
 			from, parts := previous, max(1, math.Ceil((t-previous)/longestFrame-1e-3))
 			if t < s.start || from > s.end {
 				parts = 1

@@ -25,6 +25,7 @@ const (
 	maxSpikes     = 100_000_000
 	maxUnits      = 100_000
 	longestName   = 200
+	maxIntervals  = 1_000_000 // of a time support
 )
 
 const spikeForm = `give each spike a row under the header "unit,t", or use numpy.savez(file, unit=..., t=...)`
@@ -57,26 +58,32 @@ type recordedSpikes struct {
 	// support is the time during which spikes were recorded, if the file says.
 	support []trajectory.Stretch
 	notes   []string
+	// readingBytes is the memory that reading took.
+	readingBytes float64
 }
 
 // spikeFile gathers the spikes of a file or folder.
 type spikeFile struct {
 	recordedSpikes
 	options spikeOptions
+	room    room
+	// heldBytes is the size of an array that had to be read whole.
+	heldBytes float64
 	spikeLayout
 	spikeTrains
 }
 
 // readSpikes reads a table, a NumPy file or a sorter's folder. Dates are counted
 // from the epoch, or from 1970 if it is zero.
-func readSpikes(o spikeOptions, epoch time.Time) (recordedSpikes, error) {
+func readSpikes(o spikeOptions, epoch time.Time, room room) (recordedSpikes, error) {
 	if epoch.IsZero() {
 		epoch = time.Unix(0, 0)
 	}
-	s := &spikeFile{options: o}
+	s := &spikeFile{options: o, room: room}
 	if err := s.read(epoch); err != nil {
 		return recordedSpikes{}, err
 	}
+	s.readingBytes = s.bytesFor(s.rows)
 	for _, step := range []func() error{s.applyCounts, s.checkUnitColumn, s.checkUnusedColumns, s.chooseUnits} {
 		if err := step(); err != nil {
 			return recordedSpikes{}, err

@@ -1,6 +1,7 @@
 package recording
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
@@ -23,7 +24,7 @@ func (r *arrayRow) number(column int) float64 { return r.columns[column].Number(
 
 // readArray reads an .npy file.
 func (s *spikeFile) readArray(f *text.File) error {
-	a, err := numpy.ReadStored(f, 2*maxSpikes)
+	a, err := numpy.OpenStored(f, 2*maxSpikes)
 	if err != nil {
 		return err
 	}
@@ -74,7 +75,7 @@ func (s *spikeFile) readArchive(f *text.File) error {
 		return s.readPynapple(archive, class)
 	}
 	if len(archive.Names) == 1 {
-		a, err := archive.ReadStored(archive.Names[0], 2*maxSpikes)
+		a, err := archive.OpenStored(archive.Names[0], 2*maxSpikes)
 		if err != nil {
 			return err
 		}
@@ -120,7 +121,7 @@ func (s *spikeFile) furtherColumn(archive *numpy.Archive, name string, spikes in
 	if !readable || numpy.VectorLength(shape) != spikes || slices.Contains(s.options.IgnoreColumns, name) {
 		return column, true, nil
 	}
-	a, err := archive.ReadStored(name, maxSpikes)
+	a, err := archive.OpenStored(name, maxSpikes)
 	if err != nil || a.IsRecords() {
 		return column, true, err
 	}
@@ -131,7 +132,7 @@ func (s *spikeFile) furtherColumn(archive *numpy.Archive, name string, spikes in
 // readVectors reads the named arrays, each of which must be a vector.
 func readVectors(path string, archive *numpy.Archive, names ...string) (columns []numpy.Column, err error) {
 	for _, name := range names {
-		a, err := archive.ReadStored(name, maxSpikes)
+		a, err := archive.OpenStored(name, maxSpikes)
 		if err != nil {
 			return nil, err
 		}
@@ -144,13 +145,29 @@ func readVectors(path string, archive *numpy.Archive, names ...string) (columns 
 	return columns, nil
 }
 
+// damageIn returns the first error that reading any of the columns has met.
+func damageIn(columns []numpy.Column) error {
+	for i := range columns {
+		if err := columns[i].Err(); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
 // addColumns gathers the rows of arrays.
 func (s *spikeFile) addColumns(headings []text.Heading, columns []numpy.Column, unit, t int) error {
 	path, units, times := s.options.File, columns[unit], columns[t]
 	if units.Len != times.Len {
 		return fault.Inputf("%s has %d units but %d times; save one of each for every spike", path, units.Len, times.Len)
 	}
-	if i := firstFraction(units); i >= 0 {
+	for _, column := range columns {
+		s.heldBytes = max(s.heldBytes, float64(column.Held())) // Only one array can come through a pipe.
+	}
+	if err := s.checkRoom(times.Len); err != nil {
+		return err
+	}
+	if i := firstFraction(units); i >= 0 && units.Err() == nil {
 		return fault.Inputf("%s, index %d: the unit %g is not a whole number; traces are not spikes, so %s", path, i, units.Number(i), spikeForm)
 	}
 	if err := s.setColumns(headings, unit, t); err != nil {
@@ -172,7 +189,8 @@ func (s *spikeFile) addColumns(headings []text.Heading, columns []numpy.Column, 
 		return err
 	}
 	for row := (&arrayRow{columns: columns}); row.index < times.Len; row.index++ {
-		if err := s.add(row, text.Seconds(times.Number(row.index), timeUnit)); err != nil {
+		err := s.add(row, text.Seconds(times.Number(row.index), timeUnit))
+		if err := cmp.Or(damageIn(columns), err); err != nil {
 			return fault.Inputf("%s, index %d: %w", path, row.index, err)
 		}
 	}

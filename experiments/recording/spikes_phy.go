@@ -39,7 +39,12 @@ func (s *spikeFile) readSorterFolder() error {
 	s.sorted = true
 	var columns []numpy.Column
 	for _, path := range []string{folder.Clusters, folder.Times} {
-		column, err := readWholeNumbers(path)
+		f, err := text.Open(path, maxSpikeBytes)
+		if err != nil {
+			return err
+		}
+		defer f.Close()
+		column, err := readWholeNumbers(f)
 		if err != nil {
 			return err
 		}
@@ -71,19 +76,14 @@ func (s *spikeFile) settleSampleRate(folder phy.Folder) error {
 }
 
 // readWholeNumbers reads an .npy file with a whole number for each spike.
-func readWholeNumbers(path string) (numpy.Column, error) {
-	f, err := text.Open(path, maxSpikeBytes)
-	if err != nil {
-		return numpy.Column{}, err
-	}
-	defer f.Close()
-	a, err := numpy.ReadStored(f, maxSpikes)
+func readWholeNumbers(f *text.File) (numpy.Column, error) {
+	a, err := numpy.OpenStored(f, maxSpikes)
 	if err != nil {
 		return numpy.Column{}, err
 	}
 	column, ok := a.Vector()
 	if !ok || !column.IsNumber() || firstFraction(column) >= 0 {
-		return column, fault.Inputf("%s, of shape %v, is not one whole number for each spike, as Kilosort writes it; restore the file, or %s", path, a.Shape, spikeForm)
+		return column, fault.Inputf("%s, of shape %v, is not one whole number for each spike, as Kilosort writes it; restore the file, or %s", f.Path, a.Shape, spikeForm)
 	}
 	return column, nil
 }

@@ -2,6 +2,7 @@ package recording
 
 import (
 	"cmp"
+	"math"
 	"slices"
 
 	"github.com/ammon/ammon/internal/fault"
@@ -68,8 +69,24 @@ func (s *spikeFile) readSupport(archive *numpy.Archive) error {
 	if err != nil {
 		return err
 	}
-	for i := range min(edges[0].Len, edges[1].Len) {
-		s.support = append(s.support, trajectory.Stretch{Start: edges[0].Number(i), End: edges[1].Number(i)})
+	if edges[0].Len != edges[1].Len || edges[0].Len > maxIntervals {
+		return fault.Inputf(`%s: its time support has %d starts and %d ends, and needs as many of each, at most %d; save it again from pynapple`, s.options.File, edges[0].Len, edges[1].Len, maxIntervals)
+	}
+	reached := math.Inf(-1)
+	for i := range edges[0].Len {
+		interval := trajectory.Stretch{Start: edges[0].Number(i), End: edges[1].Number(i)}
+		if err := damageIn(edges); err != nil {
+			return fault.Inputf("%s, time support: %w", s.options.File, err)
+		}
+		switch {
+		case !(reached <= interval.Start && interval.Start <= interval.End):
+			return fault.Inputf("%s: interval %d of its time support, from %g to %g s, is out of order; save it again from pynapple", s.options.File, i+1, interval.Start, interval.End)
+		case i > 0 && interval.Start == reached:
+			s.support[len(s.support)-1].End = interval.End
+		default:
+			s.support = append(s.support, interval)
+		}
+		reached = interval.End
 	}
 	return nil
 }
@@ -102,6 +119,9 @@ func (s *spikeFile) readMetadata(archive *numpy.Archive, index numpy.Column) (ke
 		for i, key := range keys {
 			p.values[key] = values[0].Text(i)
 		}
+		if err := values[0].Err(); err != nil {
+			return nil, fault.Inputf("%s, array %s: %w", s.options.File, text.Quote(name), err)
+		}
 		s.properties = append(s.properties, p)
 	}
 	if unread != nil {
@@ -128,6 +148,9 @@ func (s *spikeFile) groupKeys(archive *numpy.Archive, index numpy.Column) ([]str
 		if key = index.AppendText(key[:0], i); !seen[string(key)] {
 			seen[string(key)], keys = true, append(keys, string(key))
 		}
+	}
+	if err := index.Err(); err != nil {
+		return nil, fault.Inputf("%s, names of the units: %w", s.options.File, err)
 	}
 	if !archive.Has("keys") {
 		slices.SortFunc(keys, func(a, b string) int { return cmp.Or(cmp.Compare(numberOf(a), numberOf(b)), cmp.Compare(a, b)) })

@@ -43,6 +43,9 @@ func (s *spikeFile) readTable(f *text.File, epoch time.Time) error {
 	if s.roles[0] == unusedRole && numbersRows(table, header) {
 		s.roles[0] = ignoredRole
 	}
+	if err := checkLines(f, s.checkRoom); err != nil {
+		return err
+	}
 	clock := text.Clock{Epoch: epoch}
 	if clock.Unit, err = s.timeUnit(header.Headings[t]); err != nil {
 		return err

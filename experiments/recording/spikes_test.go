@@ -16,7 +16,7 @@ import (
 )
 
 func spikesOf(t testing.TB, saved string) (string, error) {
-	s, err := readSpikes(spikeOptions{File: testenv.File(t, saved), TimeUnits: "auto"}, time.Date(2024, 10, 7, 0, 0, 0, 0, time.UTC))
+	s, err := readSpikes(spikeOptions{File: testenv.File(t, saved), TimeUnits: "auto"}, time.Date(2024, 10, 7, 0, 0, 0, 0, time.UTC), room{})
 	if err != nil {
 		return "", err
 	}
@@ -95,7 +95,7 @@ func (c spikeCase) check(t *testing.T, path string) {
 			t.Fatal(err)
 		}
 	}
-	s, err := readSpikes(o, time.Time{})
+	s, err := readSpikes(o, time.Time{}, room{})
 	notes := strings.Join(s.notes, "\n")
 	switch {
 	case c.units == "" && (!fault.IsInput(err) || !strings.Contains(err.Error(), c.says)):

@@ -29,9 +29,10 @@ type train struct {
 // spikeTrains gathers rows into trains. A row costs one look-up and no allocation
 // beyond the growth of its train.
 type spikeTrains struct {
-	trains []*train
-	byKey  map[string]*train
-	rows   int
+	trains  []*train
+	byKey   map[string]*train
+	rows    int
+	longest int // the rows of the longest train
 
 	keyColumns []int // those that tell units apart
 	// steady lists the unused columns that have so far been the same throughout
@@ -71,6 +72,11 @@ func (s *spikeFile) add(row spikeRow, t float64) error {
 	case s.rows == maxSpikes:
 		return fmt.Errorf("more than the limit of %d spikes; split the recording", maxSpikes)
 	}
+	if s.rows%rowsBetweenChecks == rowsBetweenChecks-1 { // The length of a pipe is not known ahead.
+		if err := s.checkRoom(s.rows); err != nil {
+			return err
+		}
+	}
 	tr, err := s.trainOf(row)
 	if err != nil {
 		return err
@@ -90,6 +96,7 @@ func (s *spikeFile) add(row spikeRow, t float64) error {
 		tr.counts = append(tr.counts, uint32(n))
 	}
 	tr.times = append(tr.times, text.Tidy(t))
+	s.longest = max(s.longest, len(tr.times))
 	s.rows++
 	return nil
 }
@@ -146,6 +153,10 @@ func (s *spikeFile) applyCounts() error {
 		if total > maxSpikes {
 			return fault.Inputf("%s: the column %s adds up to %d spikes, beyond the limit of %d; if it does not count spikes, list it in spikes.ignore_columns", s.options.File, s.quoted(s.count), total, maxSpikes)
 		}
+		if err := s.room.check("spikes.file", s.options.File, s.readingBytes+8*float64(total)); err != nil {
+			return err
+		}
+		s.readingBytes += 8 * float64(total)
 		for _, tr := range s.trains {
 			times := make([]float64, 0, tr.countedSpikes())
 			for i, n := range tr.counts {

@@ -128,6 +128,20 @@ func (f *File) Read(p []byte) (int, error) {
 // ReadAt reads raw bytes from anywhere in a file that is not a pipe.
 func (f *File) ReadAt(p []byte, offset int64) (int, error) { return f.file.ReadAt(p, offset) }
 
+// CountLines returns about how many lines a file that is not a pipe has, without
+// consuming any. It is far quicker than reading them.
+func (f *File) CountLines() int {
+	var feeds, returns int
+	buffer := make([]byte, 1<<16)
+	for offset := int64(0); ; offset += int64(len(buffer)) {
+		n, err := f.ReadAt(buffer, offset) // Read meets any error again.
+		feeds, returns = feeds+bytes.Count(buffer[:n], []byte("\n")), returns+bytes.Count(buffer[:n], []byte("\r"))
+		if err != nil {
+			return max(feeds, returns-2*feeds) // A line may end in LF, CR LF, CR CR LF or CR.
+		}
+	}
+}
+
 // Close closes the file.
 func (f *File) Close() error { return f.file.Close() }
 
