@@ -118,7 +118,7 @@ func (t tile) svg(attributes string) string {
 		parts[i+1] = fmt.Sprintf(`textLength="%.1f" lengthAdjust="spacingAndGlyphs" `, length) + parts[i+1]
 	}
 	body = strings.Join(parts, "<text ")
-	return fmt.Sprintf(`<svg %s width="%gpt" height="%gpt" viewBox="0 0 %[2]g %[3]g" stroke-linejoin="round">`+"\n%s", attributes, width, height, body)
+	return legible(fmt.Sprintf(`<svg %s width="%gpt" height="%gpt" viewBox="0 0 %[2]g %[3]g" stroke-linejoin="round">`+"\n%s", attributes, width, height, body))
 }
 
 // measured is a canvas that notes the length of each text, so that a viewer
