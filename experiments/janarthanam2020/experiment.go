@@ -56,6 +56,7 @@ func prepare(given params) (plan experiments.Plan, err error) {
 		const dendrites = 16 // bytes a synapse
 		plan.Memory += dendrites * float64(p.dgUnits()) * float64(p.Units)
 	}
+	plan.Memory += p.patternBytes()
 	if p.network() != hopfield {
 		plan.Notes = append(plan.Notes, departure(p.Reading))
 	}
@@ -84,6 +85,16 @@ func (p protocol) most() int {
 
 // expected is about how many patterns a run stores. Progress counts up to it.
 func (p protocol) expected() int { return min(p.most(), max(p.least(), p.Units/4)) }
+
+// patternBytes estimates the memory of the patterns. Each is kept as an input and as
+// its codes, and has a cue and a recall in the present test and in the last that held.
+func (p protocol) patternBytes() float64 {
+	units := 6 * p.Units
+	if p.hasDG() {
+		units += p.dgUnits()
+	}
+	return 4 * float64(units) * float64(p.expected())
+}
 
 // outcome is what filling a memory showed.
 type outcome struct {

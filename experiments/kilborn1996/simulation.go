@@ -4,6 +4,7 @@ import (
 	"context"
 	"math"
 	"math/bits"
+	"runtime"
 
 	"github.com/ammon/ammon/engine"
 	"github.com/ammon/ammon/experiments"
@@ -13,24 +14,34 @@ import (
 // smallPatch is the most bytes that a network may need and still share the machine with others.
 const smallPatch = 16 << 20
 
+// sideBySideBytes is the most that a run's small networks need together.
+const sideBySideBytes = 256 << 20
+
 func (p params) planSimulation() (experiments.Plan, error) {
 	bytes, err := p.circuit().Memory()
 	if err != nil {
 		return experiments.Plan{}, fault.Keyf("fan_in", "%d synapses on each of %d cells are too many to store; lower it or cells", p.FanIn, p.Cells)
 	}
 	bytes += 32 * float64(p.Lines) // the patterns
+	small, together := bytes <= smallPatch, 1
+	if small {
+		together = min(runtime.GOMAXPROCS(0), p.Nets, int(sideBySideBytes/bytes))
+	}
 	ensembles := 1
 	if p.FindRadius {
 		ensembles += p.radiusProbes()
 	}
 	return experiments.Plan{
-		Memory: bytes, SizeKey: "fan_in", Work: float64(ensembles) * float64(p.Nets),
+		Memory: bytes * float64(together), SizeKey: "fan_in", Work: float64(ensembles) * float64(p.Nets),
 		Run: func(ctx context.Context, job experiments.Job) (experiments.Result, error) {
-			o, err := p.simulate(ctx, job, bytes <= smallPatch)
+			if small {
+				job.Threads = min(job.Threads, together)
+			}
+			o, err := p.simulate(ctx, job, small)
 			if err == nil && p.FindRadius {
 				job.Checkpoints = nil // They hold one ensemble, the first.
 				o.radius, err = p.simulatedRadius(func(noise int) (float64, error) {
-					probe, err := noiseOf(p, float64(noise)).simulate(ctx, job, bytes <= smallPatch)
+					probe, err := noiseOf(p, float64(noise)).simulate(ctx, job, small)
 					return probe.error, err
 				})
 			}
