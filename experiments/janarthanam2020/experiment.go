@@ -106,7 +106,7 @@ type outcome struct {
 func (p protocol) run(ctx context.Context, job experiments.Job) (experiments.Result, error) {
 	options := job.Engine()
 	options.Checkpoints, options.Progress = nil, nil // each phase depends on the outcome of the last
-	net, err := engine.New(p.circuit(), options)
+	net, err := engine.NewContext(ctx, p.circuit(), options)
 	if err != nil {
 		return experiments.Result{}, err
 	}

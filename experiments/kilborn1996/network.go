@@ -56,7 +56,7 @@ type patch struct {
 	wins   [2][]int     // how many training inputs each cell has won
 }
 
-func (p params) newPatch(options engine.Options) (*patch, error) {
+func (p params) newPatch(ctx context.Context, options engine.Options) (*patch, error) {
 	key := random.Named(random.At(options.Seed, options.Run), "patterns")
 	a := patterns.Draw(layers.Sparse{Active: p.Active}, 1, p.Lines, random.At(key, 0))
 	b := patterns.Draw(layers.Overlap{Of: a, Keep: p.Shared, Add: p.Active - p.Shared}, 1, p.Lines, random.At(key, 1))
@@ -66,7 +66,7 @@ func (p params) newPatch(options engine.Options) (*patch, error) {
 		n.wins[i] = make([]int, p.Cells)
 	}
 	var err error
-	n.net, err = engine.New(p.circuit(), options)
+	n.net, err = engine.NewContext(ctx, p.circuit(), options)
 	return n, err
 }
 

@@ -93,7 +93,7 @@ func (p params) simulate(ctx context.Context, job experiments.Job, small bool) (
 }
 
 func (p params) simulateOne(ctx context.Context, options engine.Options, values []float64) error {
-	n, err := p.newPatch(options)
+	n, err := p.newPatch(ctx, options)
 	if err != nil {
 		return err
 	}

@@ -93,7 +93,7 @@ func (c circuit) simulate(ctx context.Context, options engine.Options, overlaps,
 	}
 	var thresholds []float32
 	network := c.network(&thresholds)
-	net, err := engine.New(network, options)
+	net, err := engine.NewContext(ctx, network, options)
 	if err != nil {
 		return nil, err
 	}

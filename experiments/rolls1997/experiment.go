@@ -63,7 +63,7 @@ func (m *model) run(ctx context.Context, job experiments.Job) (experiments.Resul
 	stored := patterns.Draw(memories, m.Tests, m.Units, 0)
 	cues := patterns.Draw(layers.Correlated{Of: stored, Level: m.Cue}, m.Tests, m.Units, random.Named(key, "cues"))
 	recalled := &engine.Responses{Layer: ca3, Trial: m.Epochs}
-	net, err := engine.New(m.circuit(), job.Engine())
+	net, err := engine.NewContext(ctx, m.circuit(), job.Engine())
 	if err == nil {
 		err = net.Run(ctx, m.phases(memories, cues, recalled)...)
 	}
@@ -71,7 +71,10 @@ func (m *model) run(ctx context.Context, job experiments.Job) (experiments.Resul
 		return experiments.Result{}, err
 	}
 
-	result := experiments.Result{Table: m.measure(net, stored, cues, recalled.Rows), Layouts: net.Layouts()}
+	result := experiments.Result{Layouts: net.Layouts()}
+	if result.Table, err = m.measure(ctx, net, stored, cues, recalled.Rows); err != nil {
+		return result, err
+	}
 	if slices.ContainsFunc(recalled.Rows, func(rates []float32) bool { return slices.Max(rates) == 0 }) {
 		result.Notes = []string{"CA3 fell silent in a recall, which counts as a correlation of 0; raise cue, cue_strength or inhibition.target"}
 	}
@@ -86,7 +89,7 @@ func (m *model) run(ctx context.Context, job experiments.Job) (experiments.Resul
 }
 
 // measure returns a row for each of the user's patterns, or one row of means over random ones.
-func (m *model) measure(net *engine.Network, stored, cues, recalled [][]float32) experiments.Table {
+func (m *model) measure(ctx context.Context, net *engine.Network, stored, cues, recalled [][]float32) (experiments.Table, error) {
 	t := experiments.Table{Measures: []string{
 		"cue_correlation", "correlation", "sparseness", "bits_per_synapse", "cue_bits_per_synapse", "mean_rate", "cue_ratio",
 	}}
@@ -95,6 +98,9 @@ func (m *model) measure(net *engine.Network, stored, cues, recalled [][]float32)
 	}
 	means := make([]float64, len(t.Measures))
 	for i, pattern := range stored {
+		if err := ctx.Err(); err != nil {
+			return t, err
+		}
 		meanRate, _ := meanAndSpread(recalled[i])
 		values := []float64{
 			decode.Correlation(pattern, cues[i]), decode.Correlation(pattern, recalled[i]), decode.Sparseness(recalled[i]),
@@ -111,7 +117,7 @@ func (m *model) measure(net *engine.Network, stored, cues, recalled [][]float32)
 	if m.own == nil {
 		t.Add(nil, means...)
 	}
-	return t
+	return t, nil
 }
 
 // cueRatio returns the standard deviation over units of the input from the cue,
