@@ -32,7 +32,7 @@ func newDense(m *Matrix) *dense {
 	for i := range d.first {
 		d.first[i] = int32(i * width / laneCount)
 	}
-	for j := range m.targets {
+	for j := 0; j < m.targets && !m.cancelledAt(j); j++ {
 		column := d.panel(j / width)[j%width:]
 		from, weights := m.stored(j)
 		for k, i := range from {

@@ -81,7 +81,7 @@ func placeSources[Index uint16 | uint32](g *groups) []Index {
 	for k := range index {
 		index[k] = Index(m.sources)
 	}
-	for first := 0; first < m.targets; first += laneCount {
+	for first := 0; first < m.targets && !m.cancelledAt(first); first += laneCount {
 		line := g.lines[len(g.lines)-1]
 		for j := first; j < min(first+laneCount, m.targets); j++ {
 			from, _ := m.stored(j)
@@ -96,7 +96,7 @@ func placeSources[Index uint16 | uint32](g *groups) []Index {
 
 func (g *groups) exchange(toRows bool) {
 	g.finishUpdate()
-	for j := range g.m.targets {
+	for j := 0; j < g.m.targets && !g.m.cancelledAt(j); j++ {
 		g.exchangeRow(j, toRows)
 	}
 }
@@ -174,7 +174,7 @@ func (g *groups) tameDivisors() {
 		if !(sum > minDivisor && sum <= maxDivisor) {
 			from, row := m.stored(j)
 			g.exchangeRow(j, true)
-			m.divisors[j] = tame(row, sum)
+			m.divisors[j] = keepInRange(row, sum)
 			g.exchangeRow(j, false)
 			g.out[j] = rowProduct(from, row, g.x)
 		}

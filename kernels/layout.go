@@ -34,6 +34,8 @@ type Usage struct {
 	Batched  bool    // inputs are known ahead, and may come through Products
 	Threads  int     // upper limit; small matrices use one
 	Layout   Layout  // if set, overrides the choice
+	// Cancel, once closed, stops the laying out of a large matrix, which is then left in Rows.
+	Cancel <-chan struct{}
 }
 
 // choose returns the layout with the least estimated time for a usage, and that

@@ -19,7 +19,7 @@ type LIFState struct {
 // leaves that out for speed, so call this every 32 steps or so.
 func (s *LIFState) Tidy(l Level) {
 	for _, x := range [...][]float32{s.Potential, s.Excitation, s.Inhibition} {
-		l.Decay(x, x, 0.5) // half of x + x
+		l.Decay(x, x, 0.5) // 0.5·(x + x) is x, so only the snapping to zero has any effect
 	}
 }
 

@@ -35,6 +35,7 @@ type Matrix struct {
 	remade *regenerated
 	team   team
 	row    []float32
+	cancel <-chan struct{} // while the matrix is being laid out
 }
 
 // packing is a copy of a matrix's weights, arranged for speed.
@@ -132,7 +133,25 @@ func (m *Matrix) Arrange(u Usage) {
 	}
 	threads := max(1, min(u.Threads, int(cycles/cyclesPerThread)))
 	if layout != m.layout || threads != m.team.size() {
-		m.pack(layout, threads)
+		m.unpack()
+		m.cancel = u.Cancel
+		if m.pack(layout, threads); m.cancelledAt(0) {
+			m.packed, m.layout = nil, Rows
+		}
+		m.cancel = nil
+	}
+}
+
+// cancelledAt reports whether a loop that lays out the targets should stop. It looks only at some of them.
+func (m *Matrix) cancelledAt(target int) bool {
+	if target%16 != 0 || m.cancel == nil {
+		return false
+	}
+	select {
+	case <-m.cancel:
+		return true
+	default:
+		return false
 	}
 }
 
@@ -236,7 +255,7 @@ func (m *Matrix) current(target int) (sources []int32, weights []float32, diviso
 func (m *Matrix) Row(target int) (sources []int32, weights []float32) {
 	sources, weights, divisor := m.current(target)
 	m.row = append(m.row[:0], weights...)
-	settle(m.row, divisor)
+	applyDivisor(m.row, divisor)
 	return sources, m.row
 }
 
@@ -251,7 +270,7 @@ func (m *Matrix) SetRow(target int, weights []float32) {
 	if m.normalised {
 		for j := range m.divisors {
 			_, row := m.stored(j)
-			m.divisors[j] = settle(row, m.divisors[j])
+			m.divisors[j] = applyDivisor(row, m.divisors[j])
 		}
 	}
 	_, row := m.stored(target)

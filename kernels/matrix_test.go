@@ -354,3 +354,19 @@ func ExampleMatrix() {
 	fmt.Println(sums)
 	// Output: [21 210 2100]
 }
+
+func TestACancelledArrangementLeavesTheRows(t *testing.T) {
+	cancelled := make(chan struct{})
+	close(cancelled)
+	for _, layout := range []Layout{Gather, Window, Dense, Scatter} {
+		m, err := NewMatrix(Auto, 2, 100, 200, func(j int) ([]int32, []float32) { return []int32{0, 1}, []float32{float32(j), 1} })
+		if err != nil {
+			t.Fatal(err)
+		}
+		m.Arrange(Usage{Layout: layout, Cancel: cancelled})
+		got := make([]float32, 100)
+		if m.Product(got, []float32{2, 1}); m.Layout() != Rows || got[99] != 199 {
+			t.Errorf("%s: the layout is %s, and the last product %v", layout, m.Layout(), got[99])
+		}
+	}
+}

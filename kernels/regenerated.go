@@ -14,8 +14,8 @@ type regenerated struct {
 
 	// A batch's table has a line for each different set of activities, rather than
 	// for each source. With sparse binary patterns that is few enough for the cache.
-	lineOf []int32 // by source; 0 if it is silent in every pattern
-	known  map[lanes]int32
+	lineOf  []int32         // by source; 0 if it is silent in every pattern
+	lineFor map[lanes]int32 // by set of activities
 }
 
 // regenerator is what one thread needs to make a row.
@@ -35,7 +35,7 @@ func Regenerate(level Level, sources, targets int, newRows func() RowFunc) (*Mat
 	if err != nil {
 		return nil, err
 	}
-	m.layout, m.remade = Regenerated, &regenerated{m: m, newRows: newRows, lineOf: make([]int32, sources), known: map[lanes]int32{}}
+	m.layout, m.remade = Regenerated, &regenerated{m: m, newRows: newRows, lineOf: make([]int32, sources), lineFor: map[lanes]int32{}}
 	m.remade.prepare(1)
 	from, weights := m.remade.threads[0].row(0)
 	if err := checkRow(from, weights, sources); err != nil {
@@ -53,7 +53,7 @@ func (r *regenerated) prepare(threads int) {
 // tabulate readies a batch of patterns, and appends its lines to table.
 func (r *regenerated) tabulate(table []float32, x [][]float32) []float32 {
 	r.prepare(r.m.team.size())
-	clear(r.known)
+	clear(r.lineFor)
 	table = append(table, make([]float32, laneCount)...)
 	for i := range r.lineOf {
 		var line lanes
@@ -63,9 +63,9 @@ func (r *regenerated) tabulate(table []float32, x [][]float32) []float32 {
 		if r.lineOf[i] = 0; silent(line[:]) {
 			continue
 		}
-		if r.lineOf[i] = r.known[line]; r.lineOf[i] == 0 {
+		if r.lineOf[i] = r.lineFor[line]; r.lineOf[i] == 0 {
 			r.lineOf[i] = int32(len(table) / laneCount)
-			r.known[line], table = r.lineOf[i], append(table, line[:]...)
+			r.lineFor[line], table = r.lineOf[i], append(table, line[:]...)
 		}
 	}
 	return table

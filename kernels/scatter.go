@@ -33,7 +33,9 @@ func newScatter(m *Matrix) *scatter {
 	for list := 1; list < len(s.starts); list++ {
 		s.starts[list] += s.starts[list-1]
 	}
-	s.eachSlot(func(k, target int, slot int32) { s.synapses[slot] = synapse{int32(target), m.weights[k]} })
+	if !m.cancelledAt(0) {
+		s.eachSlot(func(k, target int, slot int32) { s.synapses[slot] = synapse{int32(target), m.weights[k]} })
+	}
 	return s
 }
 
@@ -43,6 +45,9 @@ func (s *scatter) eachSynapse(visit func(k, target, list int)) {
 	for tile := range m.team.size() {
 		first, last := share(m.targets, tile, m.team.size())
 		for j := first; j < last; j++ {
+			if m.cancelledAt(j) {
+				return
+			}
 			for k := m.starts[j]; k < m.starts[j+1]; k++ {
 				visit(k, j, tile*m.sources+int(m.from[k]))
 			}

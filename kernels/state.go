@@ -12,7 +12,7 @@ import (
 func (m *Matrix) Save(w io.Writer) error {
 	m.refresh()
 	c := state.Writer(w)
-	m.code(c)
+	m.saveOrLoad(c)
 	return c.Err()
 }
 
@@ -21,11 +21,11 @@ func (m *Matrix) Load(r io.Reader) error {
 	m.unpack()
 	m.low, m.high = -infinity(), infinity()
 	c := state.Reader(r)
-	m.code(c)
+	m.saveOrLoad(c)
 	return c.Err()
 }
 
-func (m *Matrix) code(c *state.Coder) {
+func (m *Matrix) saveOrLoad(c *state.Coder) {
 	c.Bool(&m.normalised)
 	if m.remade == nil {
 		c.Floats(m.weights)

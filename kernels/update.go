@@ -37,7 +37,7 @@ func clamp(w, low, high float32) float32 {
 // are weights/divisor. It returns the new divisor.
 func (u *Update) apply(target int, sources []int32, weights []float32, divisor float32) float32 {
 	if !u.lazy() {
-		divisor = settle(weights, divisor)
+		divisor = applyDivisor(weights, divisor)
 	}
 	post, keep, sum := u.Post[target]*divisor, float32(1), float32(0)
 	if u.Keep != nil {
@@ -50,15 +50,15 @@ func (u *Update) apply(target int, sources []int32, weights []float32, divisor f
 	if !u.Normalise {
 		return 1
 	}
-	return tame(weights, sum)
+	return keepInRange(weights, sum)
 }
 
 // The range within which a divisor may drift.
 const minDivisor, maxDivisor = 0x1p-10, 0x1p+10
 
-// tame returns the divisor for weights with this sum. It scales the weights by
+// keepInRange returns the divisor for weights with this sum. It scales the weights by
 // an exact power of two where the sum has drifted out of range.
-func tame(weights []float32, sum float32) float32 {
+func keepInRange(weights []float32, sum float32) float32 {
 	if !(sum > 0) {
 		return 1
 	}
@@ -75,8 +75,8 @@ func tame(weights []float32, sum float32) float32 {
 	return sum
 }
 
-// settle folds the divisor into the weights and returns the new one, 1.
-func settle(weights []float32, divisor float32) float32 {
+// applyDivisor folds the divisor into the weights and returns the new one, 1.
+func applyDivisor(weights []float32, divisor float32) float32 {
 	if divisor != 1 {
 		for k := range weights {
 			weights[k] /= divisor

@@ -33,7 +33,7 @@ func (l Level) windowShape() windowShape {
 func (g *groups) placeWindows() {
 	m, shape := g.m, g.m.level.windowShape()
 	left, picks := make([][]int32, g.width), make([]uint8, g.width)
-	for first := 0; first < m.targets; first += g.width {
+	for first := 0; first < m.targets && !m.cancelledAt(first); first += g.width {
 		remaining := 0
 		for j := first; j < min(first+g.width, m.targets); j++ {
 			left[j-first], _ = m.stored(j)
