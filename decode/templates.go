@@ -109,12 +109,12 @@ func (t *Templates) normalise(batched bool) {
 }
 
 // MarshalBinary saves the templates.
-func (t *Templates) MarshalBinary() ([]byte, error) { return state.Marshal(t.code) }
+func (t *Templates) MarshalBinary() ([]byte, error) { return state.Marshal(t.saveOrLoad) }
 
 // UnmarshalBinary restores templates that have the same bins and units.
 func (t *Templates) UnmarshalBinary(data []byte) error {
 	t.matrix = nil
-	return state.Unmarshal(data, t.code)
+	return state.Unmarshal(data, t.saveOrLoad)
 }
 
-func (t *Templates) code(c *state.Coder) { c.Floats(t.values) }
+func (t *Templates) saveOrLoad(c *state.Coder) { c.Floats(t.values) }
