@@ -1,32 +1,41 @@
 package engine
 
 import (
+	"context"
 	"slices"
 	"strings"
 
 	"github.com/ammon/ammon/kernels"
 )
 
-// heavyStep is the number of synapses from which a step is long enough to look
-// for an interruption after each one.
-const heavyStep = 1 << 22
+// heavyStep is the work, in synapses, from which a step is long enough to look
+// for an interruption after each one. A unit counts as unitWork of them.
+const heavyStep, unitWork = 1 << 22, 16
 
 // arrange readies the network for a phase: it finds the layers that can run
-// ahead, and gives each projection its layout.
-func (n *Network) arrange(p *plan) {
-	p.markAhead()
-	synapses, batched := 0.0, false
+// ahead, and gives each projection its layout. If the context ends, some may
+// keep a slow one.
+func (n *Network) arrange(ctx context.Context, p *plan) {
+	// Whatever steers the rat or steps the network needs each step's activity before the next.
+	inBlocks := !n.stepwise && p.Steering == nil
+	if inBlocks {
+		p.markAhead()
+	}
+	work, batched := 0.0, false
+	for _, l := range n.layers {
+		work += float64(unitWork * float64(l.Units))
+	}
 	for _, r := range p.routes {
 		if r.gain == 0 && !r.learns || !r.learns && p.plan(r.target).clamp != nil {
 			continue
 		}
 		active := 0.0
 		for _, source := range r.sources {
-			active += float64(source.Activity * float64(source.Units))
+			active += float64(source.layer.Activity * float64(source.units))
 		}
 		usage := kernels.Usage{
 			Steps: p.Steps, Activity: active / float64(r.shape.Sources), Threads: n.options.Threads,
-			Learning: r.learns, Spiking: r.spikingSources() && r.target.Spiking, Batched: p.known(r),
+			Learning: r.learns, Spiking: r.spikingSources() && r.target.Spiking, Batched: p.canBatch(r), Cancel: ctx.Done(),
 		}
 		if r.raw() && p.plan(r.target).clamp == nil {
 			usage.Layout = kernels.Rows
@@ -38,23 +47,30 @@ func (n *Network) arrange(p *plan) {
 		}
 		r.batched = usage.Batched && (layout == kernels.Batch || layout == kernels.Regenerated)
 		batched = batched || r.batched
-		synapses += float64(usage.Activity * r.synapses())
+		work += float64(usage.Activity * r.synapses())
 	}
 	p.block = kernels.BatchSize
-	if !batched && synapses > heavyStep {
+	if !inBlocks || !batched && work > heavyStep {
 		p.block = 1
 	}
+	block := min(p.block, p.Steps)
 	for i := range p.layers {
-		l := &p.layers[i]
+		l, steps := &p.layers[i], 1
 		if l.ahead = l.ahead && batched; l.ahead {
-			l.history.reserve(min(p.block, p.Steps), n.time)
+			steps = block
+		}
+		l.stored = p.needed(l.exposed)
+		for _, s := range append(signals{&l.activity}, l.stored...) {
+			s.reserve(s.units, steps, n.time)
 		}
 	}
 	for _, r := range p.routes {
-		if r.batched {
-			r.reserve(min(p.block, p.Steps))
-		} else {
-			r.reserve(1)
+		if r.reserve(1); r.batched {
+			r.reserve(block)
+		}
+		r.stored = p.needed(r.exposed)
+		for _, s := range r.stored {
+			s.reserve(s.units, 1, n.time)
 		}
 	}
 }
@@ -69,19 +85,19 @@ func (p *plan) markAhead() {
 	for i := range p.layers {
 		l := &p.layers[i]
 		l.ahead = l.initial == nil && !l.learning && (l.clamp != nil || !slices.ContainsFunc(l.routes, func(r *route) bool {
-			return r.raw() || r.gain != 0 && slices.ContainsFunc(r.sources, func(source *layer) bool {
-				return source != l.layer && !p.plan(source).ahead
+			return r.raw() || r.gain != 0 && slices.ContainsFunc(r.sources, func(source *signal) bool {
+				return source.layer != l.layer && !p.plan(source.layer).ahead
 			})
 		}))
 	}
 }
 
-// known reports whether a projection's products can be computed ahead.
-func (p *plan) known(r *route) bool {
-	return !r.learns && !r.raw() && !slices.ContainsFunc(r.sources, func(l *layer) bool { return l == r.target || !p.plan(l).ahead })
+// canBatch reports whether a projection's products can be computed ahead.
+func (p *plan) canBatch(r *route) bool {
+	return !r.learns && !r.raw() && !slices.ContainsFunc(r.sources, func(s *signal) bool { return s.layer == r.target || !p.plan(s.layer).ahead })
 }
 
-// reserve makes the buffers for so many steps at once.
+// reserve makes the buffers for a number of steps at once.
 func (p *projection) reserve(steps int) {
 	for len(p.outputs) < steps {
 		p.outputs, p.inputs = append(p.outputs, make([]float32, p.shape.Targets)), append(p.inputs, nil)

@@ -75,6 +75,7 @@ func (b *blueprint) addLayer(spec Layer, arena *trajectory.Arena) error {
 	if len(l.Ports) == 0 && !l.Sensory {
 		l.Ports = []layers.Port{{Name: "input"}}
 	}
+	l.activity = signal{history: history{depth: 1}, units: l.Units, spiking: l.Spiking, layer: l}
 	b.layers = append(b.layers, l)
 	return nil
 }
@@ -114,18 +115,18 @@ func (b *blueprint) addProjection(spec Projection) error {
 func (b *blueprint) findSources(p *projection) error {
 	p.shape.Targets = p.target.Units
 	for _, name := range p.From {
-		source, err := b.layer(name)
+		source, err := b.layerSignal(name)
 		if err != nil {
 			return err
 		}
 		if slices.Contains(p.sources, source) {
 			return fault.Inputf("names %q twice; remove one", name)
 		}
-		if source == p.target {
+		if source.layer == p.target {
 			p.shape.Recurrent, p.shape.Self = true, p.shape.Sources
 		}
 		p.sources = append(p.sources, source)
-		p.shape.Sources += source.Units
+		p.shape.Sources += source.units
 		source.depth = max(source.depth, p.Delay)
 	}
 	if len(p.sources) == 0 {
@@ -175,10 +176,10 @@ func (b *blueprint) schedule(l *layer, waiting []*layer) error {
 			if p.Delay > 0 {
 				continue
 			}
-			if slices.Contains(waiting, source) {
-				return fault.Keyf("projections."+p.Name+".delay", "the projection from %q to %q closes a loop with no delay; give it a delay of at least one step", source.name, l.name)
+			if slices.Contains(waiting, source.layer) {
+				return fault.Keyf("projections."+p.Name+".delay", "the projection from %q to %q closes a loop with no delay; give it a delay of at least one step", source.layer.name, l.name)
 			}
-			if err := b.schedule(source, waiting); err != nil {
+			if err := b.schedule(source.layer, waiting); err != nil {
 				return err
 			}
 		}

@@ -19,28 +19,27 @@ type Checkpoints interface {
 }
 
 // stateFormat leads a network's saved state. Raise it when the order or the
-// meaning of what code writes changes, and keep reading the earlier ones.
+// meaning of what saveOrLoad writes changes, and keep reading the earlier ones.
 //
 // Format 2 adds whether each rule is in the middle of learning.
 const stateFormat = 2
 
-// position is how far a call of Run has come.
+// position is how far the phases have come.
 type position struct{ phase, step int }
 
 // pause saves a checkpoint if one is due or the context has ended, and then returns the context's error.
-func (n *Network) pause(ctx context.Context, plans []*plan, at position) error {
+func (n *Network) pause(ctx context.Context) error {
 	ended := ctx.Err() // asked once, so that the run never stops unsaved
 	if store := n.options.Checkpoints; store != nil && (ended != nil || store.Due()) {
-		at := at // only this copy escapes to the heap
-		if err := store.Save(func(w io.Writer) error { return n.code(state.Writer(w), plans, &at) }); err != nil {
+		if err := store.Save(func(w io.Writer) error { return n.saveOrLoad(state.Writer(w)) }); err != nil {
 			return err
 		}
 	}
 	return ended
 }
 
-func (n *Network) resume(plans []*plan, at *position) error {
-	for _, p := range plans {
+func (n *Network) resume() error {
+	for _, p := range n.plans {
 		for _, r := range p.Recorders {
 			if _, ok := r.(state.Binary); !ok {
 				return fmt.Errorf("engine: recorder %T cannot be saved in a checkpoint; give it MarshalBinary and UnmarshalBinary", r)
@@ -48,7 +47,7 @@ func (n *Network) resume(plans []*plan, at *position) error {
 		}
 	}
 	return n.options.Checkpoints.Load(func(r io.Reader) error {
-		if err := n.code(state.Reader(r), plans, at); err != nil {
+		if err := n.saveOrLoad(state.Reader(r)); err != nil {
 			return fmt.Errorf("the checkpoint does not fit this model: %w", err)
 		}
 		n.progress(n.time)
@@ -56,14 +55,15 @@ func (n *Network) resume(plans []*plan, at *position) error {
 	})
 }
 
-// code writes or reads everything that the rest of the run depends on.
-func (n *Network) code(c *state.Coder, plans []*plan, at *position) error {
+// saveOrLoad writes or reads everything that the rest of the run depends on.
+func (n *Network) saveOrLoad(c *state.Coder) error {
+	plans, at := n.plans, &n.at
 	format := stateFormat
 	if c.Int(&format); format < 1 || format > stateFormat {
 		return fmt.Errorf("it has format %d, and this version of Ammon reads up to %d", format, stateFormat)
 	}
-	for _, known := range []int{len(n.layers), len(n.projections), len(plans)} {
-		c.Expect(known)
+	for _, count := range []int{len(n.layers), len(n.projections), len(plans)} {
+		c.Expect(count)
 	}
 	for _, counter := range []*int{&at.phase, &at.step, &n.time, &n.rested} {
 		c.Int(counter)
@@ -73,18 +73,16 @@ func (n *Network) code(c *state.Coder, plans []*plan, at *position) error {
 	}
 	state.Fixed(c, &n.pose)
 	for _, l := range n.layers {
-		l.history.code(c, n.time)
-		for _, values := range l.state {
-			c.Floats(values)
-		}
+		l.activity.saveOrLoad(c, n.time)
+		l.variables.saveOrLoad(c)
+		l.exposed.saveOrLoad(c, n.time)
 	}
 	for i, p := range n.projections {
 		if p.learner != nil {
 			c.Stream(p.matrix.Save, p.matrix.Load)
 		}
-		for _, values := range p.state {
-			c.Floats(values)
-		}
+		p.variables.saveOrLoad(c)
+		p.exposed.saveOrLoad(c, n.time)
 		if format >= 2 {
 			c.Bool(&p.learning)
 		} else {

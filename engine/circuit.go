@@ -6,7 +6,11 @@
 // that learn do so, and the recorders read. A layer updates after those that it
 // reads without delay, and otherwise in the order given. A step allocates nothing.
 //
-// Where part of a network is feed-forward and is not learning, the engine runs
+// [Network.Run] takes whole phases. [Network.Start] and [Network.Step] take them
+// a step at a time, with the same results, so that a program can read and set
+// activity in between.
+//
+// Where part of a network is feed-forward and is not learning, Run takes
 // that part 16 steps ahead and passes them through its projections as one batch.
 // Results do not depend on that, nor on the kernel level, the number of threads
 // or where a run was interrupted.
@@ -50,6 +54,7 @@ type Layer struct {
 type Projection struct {
 	Name string
 	// From lists the source layers, whose units are numbered on as if they were one layer.
+	// LAYER.VARIABLE reads one of a layer's variables in place of its activity.
 	From []string
 	To   string
 	// Port names the target's input, if it has several.
@@ -72,7 +77,7 @@ func (c Circuit) Check(phases ...Phase) error {
 	if err != nil {
 		return err
 	}
-	_, err = n.plans(phases)
+	_, err = n.planAll(phases)
 	return err
 }
 
@@ -116,7 +121,11 @@ func (c Circuit) Memory() (float64, error) {
 	const vector = 4 // bytes a unit
 	bytes := 0.0
 	for _, l := range b.layers {
-		bytes += float64(vector * float64(l.Units) * float64(l.depth+kernels.BatchSize+len(l.Ports)+8))
+		vectors := l.activity.depth + kernels.BatchSize + len(l.Ports) + 8
+		for _, s := range l.exposed {
+			vectors += s.depth + kernels.BatchSize
+		}
+		bytes += float64(vector * float64(l.Units) * float64(vectors))
 	}
 	for _, p := range b.projections {
 		const rows, layout = 8, 12 // bytes a synapse

@@ -2,24 +2,21 @@ package engine
 
 import "github.com/ammon/ammon/internal/state"
 
-// history is a layer's activity over the last few steps.
+// history is a signal's values over the last few steps.
 type history struct {
-	ring [][]float32 // the activity at time t is ring[t mod len(ring)]
-	// resting is the activity just before the first step from rest, and silence that at earlier times.
+	ring [][]float32 // the values at time t are ring[t mod len(ring)]
+	// resting is the values just before the first step from rest, and silence those at earlier times.
 	resting, silence []float32
 	depth            int // how many past steps can be read
 }
 
-func newHistory(units, depth int) history {
-	h := history{silence: make([]float32, units), depth: depth}
-	h.resting = h.silence
-	h.reserve(1, 0)
-	return h
-}
-
-// reserve makes room to compute so many steps ahead, starting at time now.
-func (h *history) reserve(ahead, now int) {
-	size := h.depth + ahead
+// reserve makes room for the past steps and for a number of new ones, starting at time now.
+func (h *history) reserve(units, steps, now int) {
+	if h.silence == nil {
+		h.silence = make([]float32, units)
+		h.resting = h.silence
+	}
+	size := h.depth + steps
 	if size <= len(h.ring) {
 		return
 	}
@@ -37,7 +34,7 @@ func (h *history) reserve(ahead, now int) {
 
 func (h *history) slot(time int) []float32 { return h.ring[time%len(h.ring)] }
 
-// at returns the activity at a time, for a network that last came to rest at another.
+// at returns the values at a time, for a network that last came to rest at another.
 func (h *history) at(time, rested int) []float32 {
 	switch {
 	case time >= rested:
@@ -48,23 +45,23 @@ func (h *history) at(time, rested int) []float32 {
 	return h.silence
 }
 
-// start returns the resting activity, to be overwritten.
-func (h *history) start() []float32 {
+// ownResting returns the resting values, to be overwritten.
+func (h *history) ownResting() []float32 {
 	if &h.resting[0] == &h.silence[0] {
 		h.resting = make([]float32, len(h.silence))
 	}
 	return h.resting
 }
 
-// quieten makes the resting activity zero.
-func (h *history) quieten() {
+// silenceResting makes the resting values zero.
+func (h *history) silenceResting() {
 	if &h.resting[0] != &h.silence[0] {
 		clear(h.resting)
 	}
 }
 
-func (h *history) code(c *state.Coder, now int) {
-	c.Floats(h.start())
+func (h *history) saveOrLoad(c *state.Coder, now int) {
+	c.Floats(h.ownResting())
 	for t := max(now-h.depth, 0); t < now; t++ {
 		c.Floats(h.slot(t))
 	}

@@ -5,9 +5,8 @@ import "github.com/ammon/ammon/internal/random"
 // adapt gives a projection's rule its turn at the end of a step.
 func (r *route) adapt(p *plan, m *moment) {
 	rested := m.rested == m.time
-	if rested {
-		clearAll(r.state)
-		r.learning = false
+	if m.rests {
+		r.rest()
 	}
 	if r.learns && !m.pose.Lost {
 		r.describe(m)
@@ -25,11 +24,17 @@ func (r *route) adapt(p *plan, m *moment) {
 	}
 }
 
+// rest brings the rule to rest.
+func (r *route) rest() {
+	r.variables.rest()
+	r.learning = false
+}
+
 // describe sets what the rule sees of a step.
 func (r *route) describe(m *moment) {
 	s := &r.step
 	s.Pre, s.Current = r.read(m, r.Delay, 0), r.read(m, 0, 1)
-	s.Post, s.Input = r.target.history.slot(m.time), r.target.input(r.port)
+	s.Post, s.Input = r.target.activity.slot(m.time), r.target.input(r.port)
 	s.Key = random.At(r.stepKey, m.step)
 }
 
@@ -44,10 +49,11 @@ func (r *route) stopsAfter(p *plan, step int) bool {
 // finish ends learning, if it was going on, just before a moment.
 func (r *route) finish(next *moment) {
 	if r.learning && r.finisher != nil {
-		if r.Delay == 0 {
-			next = &moment{rested: 2} // nothing is on its way, and long before a rest all is silent
+		delay := r.Delay
+		if delay == 0 { // nothing is on its way, so read the silence from before the last rest
+			delay = next.time - next.rested + 2
 		}
-		r.step.Pre = r.read(next, r.Delay, 0)
+		r.step.Pre = r.read(next, delay, 0)
 		r.finisher.Finish(&r.step)
 	}
 	r.learning = false

@@ -8,17 +8,17 @@ import (
 // in Hz for a spiking layer. It shows whether the layer falls silent or runs
 // away. Negative activity counts by its size, and lost poses are left out.
 type Monitor struct {
-	tap
+	probe
 	steps        int
 	sums, counts []float64 // of activity and of steps, in each stretch
 }
 
 // NewMonitor returns a recorder for a phase, to be added to its Recorders. It
-// cuts the phase into so many stretches, or one a step if that is fewer.
+// cuts the phase into the given number of stretches, or one a step if that is fewer.
 func (n *Network) NewMonitor(p Phase, probe Probe, stretches int) (*Monitor, error) {
-	t, err := n.tap(probe)
+	units, err := n.newProbe(probe)
 	stretches = max(1, min(stretches, p.Steps))
-	return &Monitor{t, p.Steps, make([]float64, stretches), make([]float64, stretches)}, err
+	return &Monitor{units, p.Steps, make([]float64, stretches), make([]float64, stretches)}, err
 }
 
 // Record implements Recorder.
@@ -27,9 +27,9 @@ func (m *Monitor) Record(f *Frame) error {
 		return nil
 	}
 	activity := m.read(f)
-	sum := float64(m.level.Sum(activity))
-	if !m.spiking {
-		_, positive, _ := m.level.Excess(activity, 0)
+	sum := float64(m.signal.Kernels.Sum(activity))
+	if !m.signal.Spiking {
+		_, positive, _ := m.signal.Kernels.Excess(activity, 0)
 		sum = float64(positive) + (float64(positive) - sum)
 	}
 	stretch := f.Step * len(m.sums) / m.steps
@@ -48,19 +48,19 @@ func (m *Monitor) Mean(first, end int) float64 {
 	for i := first; i < end; i++ {
 		sum, steps = sum+m.sums[i], steps+m.counts[i]
 	}
-	if m.spiking {
-		steps *= m.dt
+	if m.signal.Spiking {
+		steps *= m.signal.Dt
 	}
-	return sum / steps / float64(m.size)
+	return sum / steps / float64(m.signal.Units)
 }
 
 // MarshalBinary saves the sums so far.
-func (m *Monitor) MarshalBinary() ([]byte, error) { return state.Marshal(m.code) }
+func (m *Monitor) MarshalBinary() ([]byte, error) { return state.Marshal(m.saveOrLoad) }
 
 // UnmarshalBinary restores the sums.
-func (m *Monitor) UnmarshalBinary(data []byte) error { return state.Unmarshal(data, m.code) }
+func (m *Monitor) UnmarshalBinary(data []byte) error { return state.Unmarshal(data, m.saveOrLoad) }
 
-func (m *Monitor) code(c *state.Coder) {
+func (m *Monitor) saveOrLoad(c *state.Coder) {
 	state.Fixed(c, m.sums)
 	state.Fixed(c, m.counts)
 }

@@ -1,6 +1,7 @@
 package engine
 
 import (
+	"cmp"
 	"context"
 	"slices"
 
@@ -38,11 +39,17 @@ type Network struct {
 
 	time   int // steps taken
 	rested int // the time at which the network last came to rest
-	pose   trajectory.Pose
-	ran    bool
+	// restedEarly says that Start has brought it to rest, so that the coming step need not.
+	restedEarly bool
+	pose        trajectory.Pose
+
+	plans    []*plan  // the phases of the latest call of Run or Start
+	at       position // among them
+	started  bool     // there has been such a call
+	stepwise bool     // it was Start
 	// failure is the error that cut a step short, after which the network cannot run.
 	failure error
-	// cancelled closes to cut short a step that regenerates synapses, which can take minutes.
+	// cancelled closes to cut short the drawing of synapses, which can take minutes.
 	cancelled <-chan struct{}
 
 	uses    map[string]int  // how often a phase of each name has been run
@@ -50,41 +57,41 @@ type Network struct {
 	lastLeg *leg
 }
 
-// stateful is a population or a learner that remembers something between steps.
-type stateful interface{ State() [][]float32 }
-
 // layer is a Layer at work.
 type layer struct {
 	layers.Traits
 	name       string
 	spec       layers.Layer
 	incoming   []*projection
-	depth      int // the longest delay with which it is read
 	key        uint64
 	population layers.Population
-	state      [][]float32
-	history    history
+	variables  variables
+	activity   signal
+	exposed    signals // the variables that are read
 	tick       layers.Tick
+	imposed    []float32 // the activity for the next step, if Impose has given one
 }
 
 // projection is a Projection at work.
 type projection struct {
 	Projection
-	sources  []*layer
-	target   *layer
-	port     int
-	shape    layers.Shape
-	fanIn    float64
-	key      uint64
-	matrix   *kernels.Matrix
-	learner  plasticity.Learner
-	observer plasticity.Observer // the learner, if it is one and has state
-	finisher plasticity.Finisher // likewise
-	learning bool                // the rule learned at the last step, and has not been finished
-	state    [][]float32
-	step     plasticity.Step
-	updates  int // steps that it has learned for, or is planned to
-	layouts  []string
+	sources []*signal
+	target  *layer
+	port    int
+	shape   layers.Shape
+	fanIn   float64
+	key     uint64
+	matrix  *kernels.Matrix
+	layouts []string
+
+	learner   plasticity.Learner
+	observer  plasticity.Observer // the learner, if it is one and has state
+	finisher  plasticity.Finisher // likewise
+	variables variables
+	exposed   signals // the variables that are read
+	step      plasticity.Step
+	learning  bool // the rule learned at the last step, and has not been finished
+	updates   int  // steps that it has learned for, or is planned to
 
 	joined  [][]float32 // buffers for the activity of several sources as one
 	outputs [][]float32 // one product, or a batch of them
@@ -95,7 +102,7 @@ func (p *projection) synapses() float64 { return float64(p.fanIn * float64(p.sha
 func (p *projection) raw() bool         { return p.target.Ports[p.port].Raw }
 
 func (p *projection) spikingSources() bool {
-	return !slices.ContainsFunc(p.sources, func(l *layer) bool { return !l.Spiking })
+	return !slices.ContainsFunc(p.sources, func(s *signal) bool { return !s.spiking })
 }
 
 // New builds a network at rest.
@@ -112,7 +119,7 @@ func NewContext(ctx context.Context, c Circuit, options Options) (*Network, erro
 	n.cancelled = ctx.Done()
 	defer func() { n.cancelled = nil }()
 	for _, l := range n.layers {
-		l.history = newHistory(l.Units, max(l.depth, 1))
+		l.activity.reserve(l.Units, 1, 0)
 		l.tick.Input = make([]float32, len(l.Ports)*l.Units)
 	}
 	for _, p := range n.projections {
@@ -144,36 +151,50 @@ func assemble(c Circuit, options Options) (*Network, error) {
 		n.dt = 1
 	}
 	for _, l := range n.layers {
-		l.key = random.Named(n.key, "layer "+l.name)
-		l.population, err = l.spec.Build(layers.Setup{Key: random.Named(l.key, "build"), Dt: n.dt, Arena: c.Arena, Kernels: options.Kernels})
-		if err != nil {
+		if err := n.buildLayer(l, c.Arena); err != nil {
 			return nil, fault.Under("layers."+l.name, err)
-		}
-		if s, ok := l.population.(stateful); ok {
-			l.state = s.State()
 		}
 	}
 	for _, p := range n.projections {
 		p.key = random.Named(n.key, "projection "+p.Name)
-		if p.Rule == nil {
-			continue
-		}
-		p.learner, err = p.Rule.Build(plasticity.Setup{
-			Sources: p.shape.Sources, Targets: p.shape.Targets, FanIn: p.fanIn, Dt: n.dt, Delay: p.Delay, Kernels: options.Kernels,
-			SpikingSources: p.spikingSources(), SpikingTargets: p.target.Spiking, Regenerated: p.Regenerate,
-		})
-		if err != nil {
-			return nil, fault.Under("projections."+p.Name+".rule", err)
-		}
-		if s, ok := p.learner.(stateful); ok {
-			p.state = s.State()
-		}
-		if len(p.state) > 0 {
-			p.observer, _ = p.learner.(plasticity.Observer)
-			p.finisher, _ = p.learner.(plasticity.Finisher)
+		if err := cmp.Or(fault.Under("from", p.bindSources()), fault.Under("rule", n.buildRule(p))); err != nil {
+			return nil, fault.Under("projections."+p.Name, err)
 		}
 	}
 	return n, nil
+}
+
+func (n *Network) buildLayer(l *layer, arena *trajectory.Arena) (err error) {
+	l.key = random.Named(n.key, "layer "+l.name)
+	setup := layers.Setup{Key: random.Named(l.key, "build"), Dt: n.dt, Arena: arena, Kernels: n.options.Kernels, Connected: make([]bool, len(l.Ports))}
+	for _, p := range l.incoming {
+		setup.Connected[p.port] = true
+	}
+	if l.population, err = l.spec.Build(setup); err != nil {
+		return err
+	}
+	l.variables, err = variablesOf(l.population)
+	l.variables.rest()
+	return err
+}
+
+func (n *Network) buildRule(p *projection) (err error) {
+	if p.Rule == nil {
+		return nil
+	}
+	p.learner, err = p.Rule.Build(plasticity.Setup{
+		Sources: p.shape.Sources, Targets: p.shape.Targets, FanIn: p.fanIn, Dt: n.dt, Delay: p.Delay, Kernels: n.options.Kernels,
+		SpikingSources: p.spikingSources(), SpikingTargets: p.target.Spiking, Regenerated: p.Regenerate,
+	})
+	if err != nil {
+		return err
+	}
+	if p.variables, err = variablesOf(p.learner); len(p.variables) > 0 {
+		p.observer, _ = p.learner.(plasticity.Observer)
+		p.finisher, _ = p.learner.(plasticity.Finisher)
+	}
+	p.variables.rest()
+	return err
 }
 
 func (n *Network) wire(p *projection) (err error) {
@@ -203,7 +224,7 @@ func (n *Network) watch(p *projection, rows kernels.RowFunc) kernels.RowFunc {
 		if n.isCancelled() {
 			return nil, nil
 		}
-		if n.options.Regenerated != nil && n.ran && (target%every == every-1 || target == p.shape.Targets-1) {
+		if n.options.Regenerated != nil && n.started && (target%every == every-1 || target == p.shape.Targets-1) {
 			n.options.Regenerated(int(p.fanIn * float64(target%every+1)))
 		}
 		return rows(target)
@@ -217,23 +238,4 @@ func (n *Network) isCancelled() bool {
 	default:
 		return false
 	}
-}
-
-// Activity returns a layer's activity at the last step, or nil if there is no
-// such layer. It is valid until the network runs again.
-func (n *Network) Activity(layer string) []float32 {
-	l, err := n.layer(layer)
-	if err != nil {
-		return nil
-	}
-	return l.history.at(n.time-1, n.rested)
-}
-
-// Weights returns a projection's weights, or nil if there is no such projection.
-func (n *Network) Weights(projection string) *kernels.Matrix {
-	p, err := n.projection(projection)
-	if err != nil {
-		return nil
-	}
-	return p.matrix
 }

@@ -1,34 +1,41 @@
 package engine
 
 import (
+	"context"
 	"iter"
-	"math"
 	"reflect"
 
 	"github.com/ammon/ammon/decode"
+	"github.com/ammon/ammon/decode/online"
 	"github.com/ammon/ammon/internal/random"
 	"github.com/ammon/ammon/trajectory"
 )
 
 // leg is the rat's path through one phase.
 type leg struct {
-	motion trajectory.Motion // nil if there is no rat
-	key    uint64
-	dt     float64
-	steps  int
+	motion   trajectory.Motion // nil if there is no rat, or if it is steered
+	steering Steering
+	key      uint64
+	dt       float64
+	steps    int
 	// If the leg goes on from another, before is that one, and taken the steps that the motion has made already.
 	before *leg
 	taken  int
-	end    *trajectory.Pose // nil until it is known
+	end    *trajectory.Pose // nil until it is planned
 }
 
 // newLeg returns the path that a phase would have if it came next.
 func (n *Network) newLeg(p Phase) *leg {
-	l := &leg{motion: p.Motion, key: n.phaseKey(random.Named(n.key, "motion"), p.Name), dt: n.dt, steps: p.Steps}
-	if last := n.lastLeg; p.Continue && last != nil && p.Motion != nil && reflect.DeepEqual(last.motion, p.Motion) {
+	l := &leg{motion: p.Motion, steering: p.Steering, key: n.phaseKey(random.Named(n.key, "motion"), p.Name), dt: n.dt, steps: p.Steps}
+	if last := n.lastLeg; p.Continue && last != nil && last.movesAs(p) {
 		l.before, l.taken = last, last.taken+last.steps
 	}
 	return l
+}
+
+// movesAs reports whether a phase has the leg's motion.
+func (l *leg) movesAs(p Phase) bool {
+	return reflect.DeepEqual(l.motion, p.Motion) && reflect.DeepEqual(l.steering, p.Steering)
 }
 
 // schedulePath gives a phase that is about to run its path.
@@ -71,7 +78,7 @@ func (l *leg) lastPose() (pose trajectory.Pose) {
 
 // endAt notes where the leg ended, so that earlier ones need not be kept to find out.
 func (l *leg) endAt(pose trajectory.Pose) {
-	if l.end = &pose; l.before != nil {
+	if l.end = &pose; l.before != nil && l.before.before != nil {
 		l.before = &leg{end: new(l.before.lastPose())}
 	}
 }
@@ -79,8 +86,8 @@ func (l *leg) endAt(pose trajectory.Pose) {
 // legOf returns the path of the latest phase of this name and motion that Run
 // was given. If there is none, it is the path that the phase would have next.
 func (n *Network) legOf(p Phase) *leg {
-	if known := n.legs[p.Name]; known != nil && reflect.DeepEqual(known.motion, p.Motion) {
-		l := *known
+	if planned := n.legs[p.Name]; planned != nil && planned.movesAs(p) {
+		l := *planned
 		l.steps, l.end = p.Steps, nil
 		return &l
 	}
@@ -88,7 +95,8 @@ func (n *Network) legOf(p Phase) *leg {
 }
 
 // Path yields the rat's pose at each step of a phase, without running it. Once
-// Run has been given the phase, that is the path which it takes there.
+// Run has been given the phase, that is the path which it takes there. A steered
+// phase yields nothing, since its path is not known ahead.
 func (n *Network) Path(p Phase) iter.Seq2[int, trajectory.Pose] { return n.legOf(p).poses }
 
 // mayLoseTrack reports whether a motion can give a lost pose.
@@ -102,19 +110,30 @@ func mayLoseTrack(motion trajectory.Motion) bool {
 	return true
 }
 
-// stepAtShare returns the step of a phase before which a share of its tracked steps lie.
-func (n *Network) stepAtShare(p Phase, share float64) int {
-	if !mayLoseTrack(p.Motion) {
-		return int(share * float64(p.Steps))
+// posesUntil is poses, but stops early if the context ends.
+func (l *leg) posesUntil(ctx context.Context) iter.Seq2[int, trajectory.Pose] {
+	return func(yield func(int, trajectory.Pose) bool) {
+		for step, pose := range l.poses {
+			if step%4096 == 0 && ctx.Err() != nil || !yield(step, pose) {
+				return
+			}
+		}
+	}
+}
+
+// stepAtShare returns the step before which a share of the tracked steps lie.
+func (l *leg) stepAtShare(ctx context.Context, share float64) int {
+	if !mayLoseTrack(l.motion) {
+		return int(share * float64(l.steps))
 	}
 	tracked := 0
-	for _, pose := range n.Path(p) {
+	for _, pose := range l.posesUntil(ctx) {
 		if !pose.Lost {
 			tracked++
 		}
 	}
 	left := int(share * float64(tracked))
-	for step, pose := range n.Path(p) {
+	for step, pose := range l.posesUntil(ctx) {
 		if left == 0 {
 			return step
 		}
@@ -122,33 +141,24 @@ func (n *Network) stepAtShare(p Phase, share float64) int {
 			left--
 		}
 	}
-	return p.Steps
+	return l.steps
 }
 
-// stepsIn returns the nearest whole number of steps to a time, at least 1.
-func (n *Network) stepsIn(seconds float64) int {
-	return int(min(max(1, math.Round(seconds/n.dt)), 1<<53))
+func (l *leg) shuffles(ctx context.Context, bins decode.Bins, count int) []decode.Shuffle {
+	return online.Shuffles(l.posesUntil(ctx), l.dt, bins, count, random.Named(l.key, "shuffles"))
 }
 
-// shuffles returns so many shuffles of a phase's path, or none if the rat is
-// always lost. To bound memory they are made from its first half hour or so.
-func (n *Network) shuffles(p Phase, bins decode.Bins, count int) []decode.Shuffle {
-	const frameSeconds, mostFrames = 0.05, 1 << 15
-	if count == 0 {
-		return nil
+// pathReader is the part of a recorder that looks through its phase's path before
+// the first step. That waits until the phase is run, since the path may depend on
+// the phases before.
+type pathReader struct {
+	readPath func(context.Context)
+	hasRead  bool
+}
+
+func (r *pathReader) beginPhase(ctx context.Context) {
+	if !r.hasRead {
+		r.readPath(ctx)
+		r.hasRead = ctx.Err() == nil
 	}
-	path, timeline, stride, frames := n.legOf(p), decode.NewTimeline(bins), n.stepsIn(frameSeconds), 0
-	for step, pose := range path.poses {
-		if step%stride == 0 && !pose.Lost {
-			frames = 1 + timeline.Add(pose.Point, float64(stride)*n.dt)
-		}
-		if frames == mostFrames {
-			break
-		}
-	}
-	var shuffles []decode.Shuffle
-	for i := 0; i < count && frames > 0; i++ {
-		shuffles = append(shuffles, timeline.Shuffle(random.At(random.Named(path.key, "shuffles"), i)))
-	}
-	return shuffles
 }

@@ -2,13 +2,12 @@ package engine
 
 import (
 	"cmp"
-	"errors"
 	"io"
 	"math"
+	"strings"
 
 	"github.com/ammon/ammon/internal/fault"
-	"github.com/ammon/ammon/internal/numpy"
-	"github.com/ammon/ammon/internal/state"
+	"github.com/ammon/ammon/internal/spool"
 	"github.com/ammon/ammon/trajectory"
 )
 
@@ -16,25 +15,12 @@ import (
 // to disk, in constant memory. Times are seconds from the start of the phase.
 //
 // It keeps the path and a rate layer's activity at every stride-th step, and
-// every spike of a spiking layer.
+// every spike of a spiking layer. Its files are open only during its phase.
 type Recording struct {
-	tap
-	stride  int
-	scratch string
-	firing  []int32
-	// samples and spikes count the rows on disk, for a checkpoint.
-	samples, spikes int
-
-	files                        []scratchFile // nil until the first is needed
-	times, positions, spikeTimes *numpy.Stream[float64]
-	activity                     *numpy.Stream[float32]
-	spikeUnits                   *numpy.Stream[int32]
-}
-
-type scratchFile interface {
-	Sync() error
-	Finish() error
-	Close() error
+	probe
+	stride int
+	files  spool.Recording
+	firing []int32
 }
 
 // NewRecording returns a recorder for one phase. It writes to files whose paths
@@ -44,127 +30,73 @@ func (n *Network) NewRecording(probe Probe, stride int, scratch string) (*Record
 	if stride < 1 {
 		return nil, fault.Keyf("stride", "must be at least 1 step, not %d", stride)
 	}
-	t, err := n.tap(probe)
-	return &Recording{tap: t, stride: stride, scratch: scratch, firing: make([]int32, 0, t.size)}, err
-}
-
-func (r *Recording) open() (err error) {
-	if r.files != nil {
-		return nil
-	}
-	r.times = openScratch[float64](r, "t", 0, r.samples, &err)
-	r.positions = openScratch[float64](r, "pos", 2, r.samples, &err)
-	if r.spiking {
-		r.spikeTimes = openScratch[float64](r, "spike-t", 0, r.spikes, &err)
-		r.spikeUnits = openScratch[int32](r, "spike-unit", 0, r.spikes, &err)
-	} else {
-		r.activity = openScratch[float32](r, "activity", r.size, r.samples, &err)
-	}
+	units, err := n.newProbe(probe)
 	if err != nil {
-		return errors.Join(err, r.Close())
+		return nil, err
 	}
-	return nil
-}
-
-func openScratch[T numpy.Value](r *Recording, name string, columns, rows int, failure *error) *numpy.Stream[T] {
-	stream, err := numpy.OpenStream[T](r.path(name), columns, rows)
-	if *failure = cmp.Or(*failure, err); err == nil {
-		r.files = append(r.files, stream)
+	numbers := make([]int32, units.signal.Units)
+	for i := range numbers {
+		if numbers[i] = int32(i); len(probe.Units) > 0 {
+			numbers[i] = int32(probe.Units[i])
+		}
 	}
-	return stream
+	return &Recording{probe: units, stride: stride, firing: make([]int32, 0, len(numbers)),
+		files: spool.Recording{Scratch: scratch, Units: numbers, Spiking: units.signal.Spiking}}, nil
 }
-
-func (r *Recording) path(name string) string { return r.scratch + "." + name + ".npy" }
 
 // Record implements Recorder.
-func (r *Recording) Record(f *Frame) error {
-	err := r.open()
-	if err != nil {
+func (r *Recording) Record(f *Frame) (err error) {
+	now := float64(f.Step) * r.signal.Dt
+	if r.signal.Spiking {
+		r.firing = r.signal.Kernels.Firing(r.firing[:0], r.read(f))
+		err = r.files.AddSpikes(now, r.firing)
+	}
+	if f.Step%r.stride != 0 || err != nil {
 		return err
-	}
-	now := float64(f.Step) * r.dt
-	if r.spiking {
-		r.firing = r.level.Firing(r.firing[:0], r.read(f))
-		for _, i := range r.firing {
-			err = cmp.Or(err, r.spikeTimes.Append(now), r.spikeUnits.Append(int32(r.unit(int(i)))))
-		}
-		r.spikes += len(r.firing)
-	}
-	if f.Step%r.stride != 0 {
-		return err
-	}
-	r.samples++
-	if !r.spiking {
-		err = r.activity.Append(r.read(f)...)
 	}
 	at := f.Pose.Point
 	if f.Pose.Lost {
 		at.X, at.Y = math.NaN(), math.NaN()
 	}
-	return cmp.Or(err, r.times.Append(now), r.positions.Append(at.X, at.Y))
+	return r.files.AddSample(now, at.X, at.Y, r.read(f))
 }
+
+func (r *Recording) endPhase() error { return cmp.Or(r.files.Sync(), r.files.Close()) }
 
 // Finish completes the scratch files once the phase has run. Call it once,
 // before WriteActivity and WritePath.
-func (r *Recording) Finish() error {
-	if err := r.open(); err != nil {
-		return err
-	}
-	return r.each(scratchFile.Finish)
-}
+func (r *Recording) Finish() error { return r.files.Finish() }
 
 // Close lets go of the scratch files, and leaves them for a run that resumes.
-func (r *Recording) Close() error {
-	err := r.each(scratchFile.Close)
-	r.files = nil
-	return err
-}
-
-func (r *Recording) each(do func(scratchFile) error) (err error) {
-	for _, file := range r.files {
-		err = cmp.Or(err, do(file))
-	}
-	return err
-}
+func (r *Recording) Close() error { return r.files.Close() }
 
 // WriteActivity writes an .npz file. For a spiking layer it holds the vectors
 // unit and t, with an element for each spike. For any other it holds activity,
 // with a row for each time in t and a column for each number in unit.
-func (r *Recording) WriteActivity(w io.Writer) error {
-	if r.spiking {
-		return numpy.WriteArchive(w, numpy.FromFile("unit", r.path("spike-unit")), numpy.FromFile("t", r.path("spike-t")))
+func (r *Recording) WriteActivity(w io.Writer) error { return r.files.WriteActivity(w) }
+
+// WriteVariables writes an .npz file of unit, t and an array for each variable,
+// from finished recordings of the variables of one layer in one phase.
+func WriteVariables(w io.Writer, recordings ...*Recording) error {
+	var names []string
+	var files []*spool.Recording
+	for _, r := range recordings {
+		names, files = append(names, r.Layer[strings.LastIndex(r.Layer, ".")+1:]), append(files, &r.files)
 	}
-	units := make([]int32, r.size)
-	for i := range units {
-		units[i] = int32(r.unit(i))
-	}
-	return numpy.WriteArchive(w, numpy.Values("unit", units), numpy.FromFile("t", r.path("t")), numpy.FromFile("activity", r.path("activity")))
+	return spool.WriteTogether(w, names, files...)
 }
 
 // WritePath writes an .npz file of t and pos, which is NaN where the rat was
 // lost. On a torus it also holds period, the width and height.
 func (r *Recording) WritePath(w io.Writer, arena *trajectory.Arena) error {
-	entries := []numpy.Entry{numpy.FromFile("t", r.path("t")), numpy.FromFile("pos", r.path("pos"))}
 	if _, size := arena.Bounds(); arena.Wraps() {
-		entries = append(entries, numpy.Values("period", []float64{size.X, size.Y}))
+		return r.files.WritePath(w, []float64{size.X, size.Y})
 	}
-	return numpy.WriteArchive(w, entries...)
+	return r.files.WritePath(w, nil)
 }
 
 // MarshalBinary puts what was recorded on the disk, and saves how much that is.
-func (r *Recording) MarshalBinary() ([]byte, error) {
-	if err := r.each(scratchFile.Sync); err != nil {
-		return nil, err
-	}
-	return state.Marshal(r.code)
-}
+func (r *Recording) MarshalBinary() ([]byte, error) { return r.files.MarshalBinary() }
 
 // UnmarshalBinary makes the recording go on from where it was saved.
-func (r *Recording) UnmarshalBinary(data []byte) error {
-	return cmp.Or(r.Close(), state.Unmarshal(data, r.code))
-}
-
-func (r *Recording) code(c *state.Coder) {
-	c.Int(&r.samples)
-	c.Int(&r.spikes)
-}
+func (r *Recording) UnmarshalBinary(data []byte) error { return r.files.UnmarshalBinary(data) }

@@ -27,15 +27,15 @@ func (r *Responses) Record(f *Frame) error {
 }
 
 // MarshalBinary saves the rows.
-func (r *Responses) MarshalBinary() ([]byte, error) { return state.Marshal(r.code) }
+func (r *Responses) MarshalBinary() ([]byte, error) { return state.Marshal(r.saveOrLoad) }
 
 // UnmarshalBinary restores the rows.
 func (r *Responses) UnmarshalBinary(data []byte) error {
 	r.Rows = nil
-	return state.Unmarshal(data, r.code)
+	return state.Unmarshal(data, r.saveOrLoad)
 }
 
-func (r *Responses) code(c *state.Coder) {
+func (r *Responses) saveOrLoad(c *state.Coder) {
 	count, units := len(r.Rows), 0
 	if count > 0 {
 		units = len(r.Rows[0])

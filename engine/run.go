@@ -1,13 +1,12 @@
 package engine
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
 	"slices"
-
-	"github.com/ammon/ammon/kernels"
-	"github.com/ammon/ammon/trajectory"
+	"time"
 )
 
 // Run steps the network through the phases. It checks them all before the first starts.
@@ -17,114 +16,165 @@ import (
 // middle of a step, every later call fails too, and only a new network can go
 // on, from a checkpoint.
 func (n *Network) Run(ctx context.Context, phases ...Phase) error {
-	switch {
-	case n.failure != nil:
-		return fmt.Errorf("engine: the network cannot run again, since it stopped in the middle of a step (%v); make a new one", n.failure)
-	case n.ran && n.options.Checkpoints != nil:
+	if err := n.begin(phases, false); err != nil {
+		return err
+	}
+	if slices.ContainsFunc(n.projections, func(p *projection) bool { return p.Regenerate }) {
+		defer n.abandonStepsAfter(ctx)()
+	}
+	for !n.Done() {
+		if err := n.advance(ctx); err != nil {
+			n.lastLeg = nil // the rat is not where that path ends
+			return err
+		}
+	}
+	return nil
+}
+
+// abandonStepsAfter makes a step that regenerates synapses stop short when the
+// context ends, until the returned function is called. A run with checkpoints
+// first gets a moment in which to finish the step and save one.
+func (n *Network) abandonStepsAfter(ctx context.Context) (restore func()) {
+	abandoned, abandon := context.WithCancel(context.Background())
+	stop := context.AfterFunc(ctx, func() { time.AfterFunc(time.Second, abandon) })
+	if n.cancelled = abandoned.Done(); n.options.Checkpoints == nil {
+		n.cancelled = ctx.Done()
+	}
+	return func() {
+		stop()
+		abandon()
+		n.cancelled = nil
+	}
+}
+
+// Start checks the phases and readies the network to take them a step at a time:
+//
+//	err := network.Start(train, test)
+//	for err == nil && !network.Done() {
+//		err = network.Step()
+//	}
+//
+// gives the results of Run(ctx, train, test). Unless the first phase continues,
+// the network is at rest on return. Steps that were left of earlier phases are dropped.
+func (n *Network) Start(phases ...Phase) error {
+	if err := n.begin(phases, true); err != nil || n.Done() {
+		return err
+	}
+	if p := n.plans[n.at.phase]; p.restsAt(n.at.step) {
+		n.rested, n.restedEarly = n.time, true
+		for i := range p.layers {
+			p.layers[i].rest(p, n.at.step)
+		}
+		for _, r := range p.routes {
+			r.rest()
+		}
+	}
+	return nil
+}
+
+// Step takes the next step of the phases that were given to Start. Its errors are those of Run.
+func (n *Network) Step() error {
+	if n.Done() || !n.stepwise {
+		return errors.New("engine: there is no step to take; call Start first, and Step until Done")
+	}
+	if err := n.usable(); err != nil {
+		return err
+	}
+	return n.advance(context.Background())
+}
+
+// Done reports whether the phases that were given to Start have no step left.
+func (n *Network) Done() bool { return n.at.phase >= len(n.plans) }
+
+func (n *Network) usable() error {
+	if n.failure == nil {
+		return nil
+	}
+	return fmt.Errorf("engine: the network cannot run again, since it stopped in the middle of a step (%v); make a new one", n.failure)
+}
+
+// begin plans the phases, and takes up the checkpoint if there is one.
+func (n *Network) begin(phases []Phase, stepwise bool) error {
+	if err := n.usable(); err != nil {
+		return err
+	}
+	if n.started && n.options.Checkpoints != nil {
 		return errors.New("engine: a network with checkpoints runs only once; give Run every phase, or no Checkpoints")
 	}
-	plans, err := n.plans(phases)
+	plans, err := n.planAll(phases)
 	if err != nil {
 		return err
+	}
+	if !n.Done() {
+		n.lastLeg = nil // the rat is not where that path ends
 	}
 	for _, p := range plans {
 		n.schedulePath(p)
 		n.uses[p.Name]++
 	}
-	var at position
+	n.plans, n.at, n.stepwise, n.restedEarly = plans, position{}, stepwise, false
 	if n.options.Checkpoints != nil {
-		if err := n.resume(plans, &at); err != nil {
+		if err := n.resume(); err != nil {
+			n.plans = nil
 			return err
 		}
-	} else if slices.ContainsFunc(n.projections, func(p *projection) bool { return p.Regenerate }) {
-		n.cancelled = ctx.Done()
-		defer func() { n.cancelled = nil }()
 	}
-	n.ran = true
-	for ; at.phase < len(plans); at = (position{phase: at.phase + 1}) {
-		p := plans[at.phase]
-		n.arrange(p)
-		for at.step < p.Steps {
-			if err := n.pause(ctx, plans, at); err != nil {
-				n.lastLeg = nil // the rat is not where that path ends
-				return err
+	n.started = true
+	n.skipFinishedPhases()
+	return nil
+}
+
+func (n *Network) skipFinishedPhases() {
+	for !n.Done() && n.at.step >= n.plans[n.at.phase].Steps {
+		n.plans[n.at.phase].leg.endAt(n.pose)
+		n.at = position{phase: n.at.phase + 1}
+	}
+}
+
+// Recorders may have these methods, which are called before the first step that
+// they see and after the last of their phase.
+type (
+	phaseBeginner interface{ beginPhase(context.Context) }
+	phaseEnder    interface{ endPhase() error }
+)
+
+// advance takes the next block of steps.
+func (n *Network) advance(ctx context.Context) error {
+	p := n.plans[n.at.phase]
+	if p.block == 0 {
+		n.arrange(ctx, p)
+		for _, r := range p.Recorders {
+			if r, ok := r.(phaseBeginner); ok {
+				r.beginPhase(ctx)
 			}
-			steps := min(p.block, p.Steps-at.step)
-			if n.failure = n.runBlock(p, at.step, steps); n.isCancelled() {
-				n.failure = context.Cause(ctx)
-			}
-			if n.failure != nil {
-				return n.failure
-			}
-			if at.step += steps; at.step == p.Steps {
-				p.leg.endAt(n.pose)
-			}
-			n.progress(steps)
 		}
 	}
-	return nil
+	if err := n.pause(ctx); err != nil {
+		return err
+	}
+	steps := min(p.block, p.Steps-n.at.step)
+	if n.failure = n.runBlock(p, n.at.step, steps); n.isCancelled() {
+		n.failure = context.Cause(ctx)
+	}
+	if n.failure != nil {
+		return n.failure
+	}
+	n.at.step += steps
+	n.progress(steps)
+	if n.at.step < p.Steps {
+		return nil
+	}
+	n.skipFinishedPhases()
+	for _, r := range p.Recorders {
+		if r, ok := r.(phaseEnder); ok {
+			n.failure = cmp.Or(n.failure, r.endPhase())
+		}
+	}
+	return n.failure
 }
 
 func (n *Network) progress(steps int) {
 	if n.options.Progress != nil {
 		n.options.Progress(steps)
 	}
-}
-
-// moment is one step of a block.
-type moment struct {
-	index  int // within the block
-	step   int // within the phase
-	time   int
-	rested int
-	pose   trajectory.Pose
-}
-
-func (n *Network) runBlock(p *plan, first, steps int) error {
-	var buffer [kernels.BatchSize]moment
-	block := buffer[:steps]
-	for i := range block {
-		step := first + i
-		if step == 0 && !p.Continue || step > 0 && p.Trial > 0 && step%p.Trial == 0 {
-			n.rested = n.time
-		}
-		n.pose = p.leg.next(n.pose, step)
-		block[i] = moment{i, step, n.time, n.rested, n.pose}
-		n.time++
-	}
-	// Layers that run ahead come first, since the others may read them.
-	for _, ahead := range [...]bool{true, false} {
-		for i := range p.layers {
-			if l := &p.layers[i]; l.ahead == ahead {
-				if err := n.runAhead(p, l, block); err != nil {
-					return err
-				}
-			}
-		}
-	}
-	for i := range block {
-		if err := n.step(p, &block[i]); err != nil {
-			return err
-		}
-	}
-	return nil
-}
-
-// runAhead does as much of a block for one layer as can be done at once.
-func (n *Network) runAhead(p *plan, l *layerPlan, block []moment) error {
-	for _, r := range l.routes {
-		if r.batched {
-			for i := range block {
-				r.inputs[i] = r.read(&block[i], r.Delay, i)
-			}
-			r.matrix.Products(r.outputs, r.inputs[:len(block)])
-		}
-	}
-	for i := 0; l.ahead && i < len(block); i++ {
-		l.rest(p, &block[i])
-		if err := n.update(p, l, &block[i]); err != nil {
-			return err
-		}
-	}
-	return nil
 }

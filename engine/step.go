@@ -2,6 +2,9 @@ package engine
 
 import (
 	"fmt"
+	"slices"
+
+	"github.com/ammon/ammon/engine/part"
 
 	"github.com/ammon/ammon/internal/random"
 	"github.com/ammon/ammon/layers"
@@ -10,8 +13,8 @@ import (
 // step updates the layers that have not run ahead, then learns and records.
 func (n *Network) step(p *plan, m *moment) error {
 	for i := range p.layers {
-		if l := &p.layers[i]; !l.ahead {
-			l.rest(p, m)
+		if l := &p.layers[i]; m.rests && !l.ahead {
+			l.rest(p, m.step)
 		}
 	}
 	for i := range p.layers {
@@ -24,13 +27,14 @@ func (n *Network) step(p *plan, m *moment) error {
 	for _, r := range p.routes {
 		if r.learner != nil {
 			r.adapt(p, m)
+			r.stored.store(m.time)
 		}
 	}
 	for i := range p.readers {
 		r := &p.readers[i]
 		r.frame.Step, r.frame.Time, r.frame.Pose = m.step, m.time, m.pose
-		for k, l := range r.layers {
-			r.frame.Activity[k] = l.history.slot(m.time)
+		for k, s := range r.signals {
+			r.frame.Activity[k] = s.slot(m.time)
 		}
 		if err := r.Record(&r.frame); err != nil {
 			return err
@@ -39,26 +43,18 @@ func (n *Network) step(p *plan, m *moment) error {
 	return nil
 }
 
-func clearAll(state [][]float32) {
-	for _, values := range state {
-		clear(values)
-	}
-}
-
-// rest brings the layer to rest, if the moment starts from there.
-func (l *layerPlan) rest(p *plan, m *moment) {
-	if m.rested != m.time {
-		return
-	}
-	clearAll(l.state)
-	l.history.quieten()
+// rest brings the layer to rest before a step of the phase.
+func (l *layerPlan) rest(p *plan, step int) {
+	l.variables.rest()
+	l.activity.silenceResting()
 	if l.initial != nil {
-		l.pattern(l.history.start(), l.initial, p, m)
+		l.pattern(l.activity.ownResting(), l.initial, p, step)
 	}
 }
 
-func (l *layerPlan) pattern(dst []float32, patterns layers.Patterns, p *plan, m *moment) {
-	index := m.step / max(p.Trial, 1)
+// pattern writes the pattern of the trial that a step is in.
+func (l *layerPlan) pattern(dst []float32, patterns layers.Patterns, p *plan, step int) {
+	index := step / max(p.Trial, 1)
 	patterns.Pattern(dst, index, random.At(l.patternKey, index))
 }
 
@@ -68,10 +64,14 @@ const spikingCheck = 256
 
 // update sets one layer's activity at a moment.
 func (n *Network) update(p *plan, l *layerPlan, m *moment) error {
-	activity, t := l.history.slot(m.time), &l.tick
+	activity, t := l.activity.slot(m.time), &l.tick
 	switch {
+	case len(l.imposed) > 0:
+		copy(activity, l.imposed)
+		clear(t.Input)
+		l.imposed = l.imposed[:0]
 	case l.clamp != nil:
-		l.pattern(activity, l.clamp, p, m)
+		l.pattern(activity, l.clamp, p, m.step)
 		clear(t.Input)
 	case l.Spatial && m.pose.Lost:
 		clear(activity)
@@ -82,29 +82,23 @@ func (n *Network) update(p *plan, l *layerPlan, m *moment) error {
 		}
 		t.Step, t.Rested, t.Key = m.step, m.rested == m.time, random.At(l.tickKey, m.step)
 		t.Pose, t.Environment, t.Learning = m.pose, p.Environment, l.learning
-		t.Previous = l.history.at(m.time-1, m.rested)
+		t.Previous = l.activity.at(m.time-1, m.rested)
 		l.population.Update(t, activity)
 	}
 	if l.degrade != nil {
 		l.degrade(activity, random.At(l.cueKey, m.step))
 	}
+	l.stored.store(m.time)
 	if l.Spiking && m.step%spikingCheck != 0 && m.step != p.Steps-1 {
 		return nil
 	}
-	if !n.finite(activity) || l.Spiking && !n.finite(l.state...) {
+	if !n.finite(activity) || l.Spiking && slices.ContainsFunc(l.variables, func(v part.Variable) bool { return !n.finite(v.Values) }) {
 		return notFinite(p, l, m)
 	}
 	return nil
 }
 
-func (n *Network) finite(vectors ...[]float32) bool {
-	for _, x := range vectors {
-		if len(x) > 0 && n.options.Kernels.Sum(x)*0 != 0 {
-			return false
-		}
-	}
-	return true
-}
+func (n *Network) finite(x []float32) bool { return len(x) == 0 || n.options.Kernels.Sum(x)*0 == 0 }
 
 func notFinite(p *plan, l *layerPlan, m *moment) error {
 	return fmt.Errorf("activity in layer %s is not finite at step %d of phase %q; lower the gains, weights or learning rates that feed it",
@@ -116,9 +110,9 @@ func (n *Network) sumInput(l *layerPlan, m *moment) {
 	level, t := n.options.Kernels, &l.tick
 	t.Afferents = t.Afferents[:0]
 	for port := range l.Ports {
-		input, empty := l.input(port), true
+		input, empty, connected := l.input(port), true, false
 		for _, r := range l.routes {
-			if r.port != port || r.gain == 0 || r.raw() {
+			if connected = connected || r.port == port; r.port != port || r.gain == 0 || r.raw() {
 				continue
 			}
 			output := input
@@ -140,13 +134,13 @@ func (n *Network) sumInput(l *layerPlan, m *moment) {
 			}
 			empty = false
 		}
-		if empty {
+		if empty && (connected || !l.KeepsInput) {
 			clear(input)
 		}
 	}
 	for _, r := range l.routes {
 		if r.raw() {
-			own := r.Delay == 1 && len(r.sources) == 1 && r.sources[0] == r.target
+			own := r.Delay == 1 && len(r.sources) == 1 && r.sources[0] == &r.target.activity
 			t.Afferents = append(t.Afferents, layers.Afferent{Port: r.port, Weights: r.matrix, Source: r.read(m, r.Delay, 0), Gain: r.gain, Own: own})
 		}
 	}
@@ -158,11 +152,11 @@ func (l *layer) input(port int) []float32 { return l.tick.Input[port*l.Units : (
 // are joined in the numbered buffer.
 func (p *projection) read(m *moment, delay, buffer int) []float32 {
 	if len(p.sources) == 1 {
-		return p.sources[0].history.at(m.time-delay, m.rested)
+		return p.sources[0].at(m.time-delay, m.rested)
 	}
 	joined := p.joined[buffer][:0]
 	for _, source := range p.sources {
-		joined = append(joined, source.history.at(m.time-delay, m.rested)...)
+		joined = append(joined, source.at(m.time-delay, m.rested)...)
 	}
 	return joined
 }

@@ -5,8 +5,8 @@ import (
 	"slices"
 
 	"github.com/ammon/ammon/decode"
+	"github.com/ammon/ammon/decode/online"
 	"github.com/ammon/ammon/internal/fault"
-	"github.com/ammon/ammon/internal/state"
 	"github.com/ammon/ammon/kernels"
 	"github.com/ammon/ammon/layers"
 	"github.com/ammon/ammon/trajectory"
@@ -33,17 +33,8 @@ type Decoding struct {
 // TemplateDecoder scores one test phase. It is the recorder for that phase.
 type TemplateDecoder struct {
 	spec      Decoding
-	dt        float64
-	templates []*decode.Templates // nil until needed, and after the test
-	scores    [][]*decode.Score   // by layer and lag
-	units     []int
-	// The last few poses and, for each layer, the bins decoded from them, by step modulo their number.
-	poses   []trajectory.Pose
-	decoded [][]int32
-	excerpt []float32 // x, y and each layer's bin
-	steps   int
-	queue   queue
-	bins    [][]int // for each layer, what the queue's samples decode to
+	templates *online.Templates
+	steps     int // of the test
 	// KeepFields keeps the templates after the test, for Field. They take four
 	// bytes for each bin and unit.
 	KeepFields bool
@@ -60,27 +51,21 @@ func NewTemplateDecoder(c Circuit, d Decoding) (*TemplateDecoder, error) {
 	case d.FirstLag > d.LastLag || d.FirstLag < -maxLag || d.LastLag > maxLag:
 		return nil, fault.Keyf("lags", "must run upwards within %d steps of 0, not from %d to %d", maxLag, d.FirstLag, d.LastLag)
 	}
-	t := &TemplateDecoder{spec: d, dt: cmp.Or(c.Dt, 1), bins: make([][]int, len(d.Layers)), poses: make([]trajectory.Pose, max(d.LastLag, 0)-min(d.FirstLag, 0)+1)}
+	settings := online.TemplateSettings{Bins: d.Bins, Dt: cmp.Or(c.Dt, 1), Stride: d.Stride, FirstLag: d.FirstLag, LastLag: d.LastLag,
+		Excerpt: d.Excerpt, Kernels: d.Kernels, Threads: d.Threads}
 	for _, name := range d.Layers {
 		i, err := find("layer", name, c.Layers, func(l Layer) string { return l.Name })
 		if err != nil {
 			return nil, fault.Under("layers", err)
 		}
-		t.units = append(t.units, c.Layers[i].Units.Traits().Units)
-		t.decoded = append(t.decoded, make([]int32, len(t.poses)))
+		settings.Units = append(settings.Units, c.Layers[i].Units.Traits().Units)
 	}
-	return t, d.Kernels.Check()
+	templates, err := online.NewTemplates(settings)
+	return &TemplateDecoder{spec: d, templates: templates}, err
 }
 
 // Memory estimates the bytes that the decoder needs while its test runs.
-func (t *TemplateDecoder) Memory() float64 {
-	const perValue = 4 + 8 + 4 // the template, and its matrix's rows and layout
-	units := 0
-	for _, n := range t.units {
-		units += n
-	}
-	return float64(units) * (float64(perValue*float64(t.spec.Bins.Count())) + 4*queuedSamples)
-}
+func (t *TemplateDecoder) Memory() float64 { return t.templates.Memory() }
 
 // Phases returns a phase that makes the templates, and then the test with the
 // decoder added to its recorders. Templates are made with the test's gains and
@@ -89,7 +74,7 @@ func (t *TemplateDecoder) Phases(test Phase) []Phase {
 	t.steps = test.Steps
 	survey := Phase{
 		Name: test.Name + " templates", Steps: t.spec.Bins.Count() * t.spec.Settle, Trial: t.spec.Settle,
-		Motion: surveyor{t}, Environment: test.Environment, Gains: test.Gains, Recorders: []Recorder{surveyor{t}},
+		Motion: templateMaker{t}, Environment: test.Environment, Gains: test.Gains, Recorders: []Recorder{templateMaker{t}},
 	}
 	for _, c := range test.Clamps {
 		if c.Patterns != nil { // the test reports one that has none
@@ -106,49 +91,23 @@ type firstPattern struct{ layers.Patterns }
 
 func (p firstPattern) Pattern(dst []float32, _ int, _ uint64) { p.Patterns.Pattern(dst, 0, 0) }
 
-// surveyor stands the rat at each bin in turn, and takes the templates.
-type surveyor struct{ *TemplateDecoder }
+// templateMaker stands the rat at each bin in turn, and takes the templates.
+type templateMaker struct{ *TemplateDecoder }
 
-func (s surveyor) Next(_ trajectory.Pose, step int, _ float64, _ uint64) trajectory.Pose {
+func (s templateMaker) Next(_ trajectory.Pose, step int, _ float64, _ uint64) trajectory.Pose {
 	return trajectory.Pose{Point: s.spec.Bins.Centre(step / s.spec.Settle)}
 }
 
-func (s surveyor) Record(f *Frame) error {
-	if err := s.allocate(); err != nil {
-		return err
-	}
+func (s templateMaker) Record(f *Frame) error {
 	if (f.Step+1)%s.spec.Settle == 0 && s.spec.Bins.Arena().Contains(f.Pose.Point) {
-		for i, templates := range s.templates {
-			templates.Set(f.Step/s.spec.Settle, f.Activity[i])
-		}
+		s.templates.Set(f.Step/s.spec.Settle, f.Activity)
 	}
 	return nil
 }
 
-// The surveyor saves the templates, and the decoder the rest.
-func (s surveyor) MarshalBinary() ([]byte, error)    { return state.Marshal(s.code) }
-func (s surveyor) UnmarshalBinary(data []byte) error { return state.Unmarshal(data, s.code) }
-
-func (s surveyor) code(c *state.Coder) {
-	made := s.templates != nil
-	if c.Bool(&made); made {
-		c.Fail(s.allocate())
-		for _, templates := range s.templates {
-			c.Binary(templates)
-		}
-	}
-}
-
-func (t *TemplateDecoder) allocate() error {
-	for _, units := range t.units[len(t.templates):] {
-		templates, err := decode.NewTemplates(t.spec.Kernels, t.spec.Bins.Count(), units)
-		if err != nil {
-			return err
-		}
-		templates.Threads = t.spec.Threads
-		t.templates = append(t.templates, templates)
-	}
-	return nil
+func (s templateMaker) MarshalBinary() ([]byte, error) { return s.templates.MarshalTemplates() }
+func (s templateMaker) UnmarshalBinary(data []byte) error {
+	return s.templates.UnmarshalTemplates(data)
 }
 
 // Layers implements Recorder.
@@ -156,119 +115,27 @@ func (t *TemplateDecoder) Layers() []string { return t.spec.Layers }
 
 // Record implements Recorder.
 func (t *TemplateDecoder) Record(f *Frame) error {
-	if t.queue.add(f, t.due(f.Step, f.Pose)) || f.Step == 0 || f.Step == t.steps-1 {
-		t.catchUp() // the first one only prepares the templates
-	}
-	if f.Step == t.steps-1 {
-		t.finish()
+	if t.templates.Add(f.Step, f.Pose, f.Activity); f.Step == t.steps-1 {
+		t.templates.Finish(t.KeepFields)
 	}
 	return nil
 }
 
-// catchUp decodes and scores the steps in the queue.
-func (t *TemplateDecoder) catchUp() {
-	q, d, sample := &t.queue, &t.spec, 0
-	for i := 0; q.steps > 0 && i < len(t.templates); i++ {
-		t.bins[i] = t.templates[i].Decode(q.samples[i][:q.taken]...)
-	}
-	for k, pose := range q.poses[:q.steps] {
-		step := q.first + k
-		t.poses[step%len(t.poses)] = pose
-		if t.due(step, pose) {
-			excerpt := len(t.excerpt) < d.Excerpt*(2+len(d.Layers))
-			if excerpt {
-				t.excerpt = append(t.excerpt, float32(pose.X), float32(pose.Y))
-			}
-			for i, bins := range t.bins {
-				t.decoded[i][step%len(t.poses)] = int32(bins[sample])
-				if excerpt {
-					t.excerpt = append(t.excerpt, float32(bins[sample]))
-				}
-			}
-			sample++
-		}
-		// A decoding is scored once the last position that it is held against is known.
-		t.score(step - max(d.LastLag, 0))
-	}
-	q.steps, q.taken = 0, 0
-}
-
-func (t *TemplateDecoder) score(then int) {
-	d, ring := &t.spec, len(t.poses)
-	if then+min(d.FirstLag, 0) >= 0 && t.due(then, t.poses[then%ring]) {
-		for i, scores := range t.allScores() {
-			for k, score := range scores {
-				if truth := t.poses[(then+d.FirstLag+k)%ring]; !truth.Lost {
-					score.AddAt(float64(then)*t.dt, truth.Point, int(t.decoded[i][then%ring]))
-				}
-			}
-		}
-	}
-}
-
-func (t *TemplateDecoder) due(step int, pose trajectory.Pose) bool {
-	return (step+1)%t.spec.Stride == 0 && !pose.Lost
-}
-
-// finish lets go of what only decoding needs.
-func (t *TemplateDecoder) finish() {
-	t.queue = queue{}
-	if !t.KeepFields {
-		t.templates = nil
-	}
-	for _, templates := range t.templates {
-		templates.Shrink()
-	}
-}
-
-func (t *TemplateDecoder) allScores() [][]*decode.Score {
-	for len(t.scores) < len(t.spec.Layers) {
-		scores := make([]*decode.Score, t.spec.LastLag-t.spec.FirstLag+1)
-		for k := range scores {
-			scores[k] = decode.NewScore(t.spec.Bins)
-		}
-		t.scores = append(t.scores, scores)
-	}
-	return t.scores
-}
-
 // Score returns the score at a lag of the layer at this position in Decoding.Layers.
-func (t *TemplateDecoder) Score(layer, lag int) *decode.Score {
-	t.catchUp()
-	return t.allScores()[layer][lag-t.spec.FirstLag]
-}
+func (t *TemplateDecoder) Score(layer, lag int) *decode.Score { return t.templates.Score(layer, lag) }
 
 // Field returns a unit's activity at each bin's centre. It needs KeepFields.
-func (t *TemplateDecoder) Field(layer, unit int) []float64 { return t.templates[layer].Field(unit) }
+func (t *TemplateDecoder) Field(layer, unit int) []float64 { return t.templates.Field(layer, unit) }
 
 // Excerpt returns the true and the decoded positions at the first decodings.
 func (t *TemplateDecoder) Excerpt(layer int) (truth, decoded []trajectory.Point) {
-	t.catchUp()
-	for row := range slices.Chunk(t.excerpt, 2+len(t.spec.Layers)) {
-		truth = append(truth, trajectory.Point{X: float64(row[0]), Y: float64(row[1])})
-		decoded = append(decoded, t.spec.Bins.Centre(int(row[2+layer])))
-	}
-	return truth, decoded
+	return t.templates.Excerpt(layer)
 }
 
 // MarshalBinary saves the counts so far.
-func (t *TemplateDecoder) MarshalBinary() ([]byte, error) { return state.Marshal(t.code) }
+func (t *TemplateDecoder) MarshalBinary() ([]byte, error) { return t.templates.MarshalBinary() }
 
 // UnmarshalBinary restores the counts.
-func (t *TemplateDecoder) UnmarshalBinary(data []byte) error { return state.Unmarshal(data, t.code) }
-
-func (t *TemplateDecoder) code(c *state.Coder) {
-	t.catchUp()
-	state.Fixed(c, t.poses)
-	for i, scores := range t.allScores() {
-		state.Fixed(c, t.decoded[i])
-		for _, score := range scores {
-			c.Binary(score)
-		}
-	}
-	length := len(t.excerpt)
-	if c.Int(&length); c.Reading() {
-		t.excerpt = make([]float32, min(max(length, 0), t.spec.Excerpt*(2+len(t.spec.Layers))))
-	}
-	c.Floats(t.excerpt)
+func (t *TemplateDecoder) UnmarshalBinary(data []byte) error {
+	return t.templates.UnmarshalBinary(data)
 }

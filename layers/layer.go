@@ -33,6 +33,13 @@ type Traits struct {
 	Spatial bool
 	// Ports lists the layer's separate inputs. With none it has one that is summed.
 	Ports []Port
+	// KeepsInput promises that Update leaves Tick.Input as it is. A port with no
+	// projection then costs no time.
+	KeepsInput bool
+	// Bipolar says that units are +1 or -1, so that a circuit file's patterns are shown that way.
+	Bipolar bool
+	// Passive says that the layer is meant to be silent unless it is clamped.
+	Passive bool
 }
 
 // Port is one input of a layer, such as its excitatory synapses. A projection
@@ -44,6 +51,31 @@ type Port struct {
 	Raw bool
 	// Recurrent makes this the port for a projection from the layer to itself that names none.
 	Recurrent bool
+	// ForSpikes and ForRates make this the port for a projection in a circuit file
+	// that names none, and whose sources are of that kind.
+	ForSpikes, ForRates bool
+	// Subtracts says that a positive weight inhibits, so a negative one is a mistake.
+	Subtracts bool
+}
+
+// Adviser is a Layer that knows more than its traits about what is sensible for it.
+type Adviser interface {
+	// Advise is given the layer's name and the seconds in a step.
+	Advise(name string, dt float64) Advice
+}
+
+// Advice is what a layer has to say about a step of some length.
+type Advice struct {
+	// Warning is a sentence for the user, or empty.
+	Warning string
+	// Runaway is the mean activity, in Hz for spikes, above which the layer has run away; 0 for the usual.
+	Runaway float64
+}
+
+// Preparer is a Layer with work to do once for all runs, such as reading a file.
+// The reader of circuit files uses the layer that Prepare returns.
+type Preparer interface {
+	Prepare() (Layer, error)
 }
 
 // Setup is what a layer knows of its run.
@@ -53,17 +85,14 @@ type Setup struct {
 	Dt      float64           // seconds a step
 	Arena   *trajectory.Arena // not nil for a spatial layer
 	Kernels kernels.Level
+	// Connected says, for each port, whether any projection reaches it.
+	Connected []bool
 }
 
 // Population is a built layer.
 //
-// If it remembers anything between steps, other than its last activity, it also
-// has the method
-//
-//	State() [][]float32
-//
-// which returns the slices that hold it. The engine zeroes them when the network
-// comes to rest, and saves them in checkpoints.
+// If it remembers anything between steps, other than its last activity, it is
+// also a [part.Stateful]. A method State() [][]float32 does the same without names.
 type Population interface {
 	// Update sets every element of activity for this step.
 	Update(t *Tick, activity []float32)

@@ -2,7 +2,10 @@ package layers
 
 import (
 	"cmp"
+	"fmt"
 	"math"
+
+	"github.com/ammon/ammon/engine/part"
 
 	"github.com/ammon/ammon/internal/exact"
 	"github.com/ammon/ammon/internal/fault"
@@ -31,7 +34,7 @@ const (
 // Spikes arrive at the start of a step, so a projection's delay of n steps is
 // a delay of (n - 1)·dt in Brian2.
 type LIF struct {
-	Units          int
+	Units          int     `layer:"units"`
 	MembraneTime   float64 `toml:"membrane_time" unit:"s" range:"(0,)" doc:"The membrane's time constant"`
 	Rest           float64 `toml:"rest" unit:"mV" doc:"The resting potential"`
 	Threshold      float64 `toml:"threshold" unit:"mV" doc:"The potential above which a unit spikes"`
@@ -42,7 +45,7 @@ type LIF struct {
 	Adaptation     float64 `toml:"adaptation" unit:"mV" range:"[0,)" doc:"What each spike adds to the adaptation; 0 for none"`
 	AdaptationTime float64 `toml:"adaptation_time" unit:"s" range:"[0,)" doc:"The adaptation's time constant"`
 	RandomStart    bool    `toml:"random_start" doc:"Start each unit anywhere between reset and threshold, instead of at rest"`
-	// TakesCurrent adds the port Current, which costs time even when unused.
+	// TakesCurrent reads the port Current even if Setup.Connected does not list it.
 	TakesCurrent bool
 }
 
@@ -54,11 +57,19 @@ func (l *LIF) SetDefaults() {
 
 // Traits implements Layer.
 func (l LIF) Traits() Traits {
-	t := Traits{Units: l.Units, Spiking: true, Activity: spikingActivity, Ports: []Port{{Name: Excitatory}, {Name: Inhibitory}}}
-	if l.TakesCurrent {
-		t.Ports = append(t.Ports, Port{Name: Current})
+	return Traits{Units: l.Units, Spiking: true, Activity: spikingActivity, KeepsInput: true,
+		Ports: []Port{{Name: Excitatory, ForSpikes: true}, {Name: Inhibitory, Subtracts: true}, {Name: Current, ForRates: true}}}
+}
+
+const currentPort = 2
+
+// Advise implements Adviser.
+func (l LIF) Advise(name string, dt float64) Advice {
+	advice := Advice{Runaway: min(100, 0.5/max(l.Refractory, dt))}
+	if dt > l.MembraneTime/5 {
+		advice.Warning = fmt.Sprintf("Steps of %g s are coarse for layer %s, whose spikes fall on whole steps; set dt to 0.001 or less.", dt, name)
 	}
-	return t
+	return advice
 }
 
 func (l LIF) check(dt float64) error {
@@ -93,6 +104,7 @@ func (l LIF) Build(s Setup) (Population, error) {
 	if err := l.check(s.Dt); err != nil {
 		return nil, err
 	}
+	l.TakesCurrent = l.TakesCurrent || len(s.Connected) > currentPort && s.Connected[currentPort]
 	decay := func(time float64) float32 { return float32(exact.Exp(-s.Dt / time)) }
 	vector := staggered(l.Units)
 	p := &lif{
@@ -110,7 +122,7 @@ func (l LIF) Build(s Setup) (Population, error) {
 		p.push = vector()
 	}
 	if l.Adaptation > 0 {
-		p.spent, p.spentDecay, p.spentGain = vector(), decay(l.AdaptationTime), -float32(l.Adaptation*l.coupling(s.Dt, l.AdaptationTime))
+		p.adaptation, p.adaptationDecay, p.adaptationGain = vector(), decay(l.AdaptationTime), -float32(l.Adaptation*l.coupling(s.Dt, l.AdaptationTime))
 	}
 	return p, nil
 }
@@ -130,12 +142,12 @@ func staggered(units int) func() []float32 {
 // lif keeps potentials relative to rest, so that a state of zeros is a layer at rest.
 type lif struct {
 	LIF
-	level                              kernels.Level
-	step                               kernels.LIF
-	state                              kernels.LIFState
-	push                               []float32
-	spent                              []float32 // the decayed count of spikes before the last step
-	currentGain, spentGain, spentDecay float32
+	level                                        kernels.Level
+	step                                         kernels.LIF
+	state                                        kernels.LIFState
+	push                                         []float32
+	adaptation                                   []float32 // the decayed count of spikes before the last step
+	currentGain, adaptationGain, adaptationDecay float32
 }
 
 func (p *lif) Update(t *Tick, spikes []float32) {
@@ -145,14 +157,14 @@ func (p *lif) Update(t *Tick, spikes []float32) {
 		p.level.Affine(p.state.Potential, p.state.Potential, p.step.Threshold-p.step.Reset, p.step.Reset)
 	}
 	if p.TakesCurrent {
-		p.level.Affine(p.push, t.Input[2*n:], p.currentGain, 0)
+		p.level.Affine(p.push, t.Input[currentPort*n:], p.currentGain, 0)
 	} else {
 		clear(p.push)
 	}
-	if p.spent != nil {
-		p.level.AddScaled(p.push, p.spent, p.spentGain)
-		p.level.AddScaled(p.push, t.Previous, p.spentGain)
-		p.level.Decay(p.spent, t.Previous, p.spentDecay)
+	if p.adaptation != nil {
+		p.level.AddScaled(p.push, p.adaptation, p.adaptationGain)
+		p.level.AddScaled(p.push, t.Previous, p.adaptationGain)
+		p.level.Decay(p.adaptation, t.Previous, p.adaptationDecay)
 	}
 	if t.Step%32 == 0 {
 		p.state.Tidy(p.level)
@@ -160,6 +172,16 @@ func (p *lif) Update(t *Tick, spikes []float32) {
 	p.level.Fire(spikes, &p.step, &p.state, t.Input[:n], t.Input[n:], p.push)
 }
 
-func (p *lif) State() [][]float32 {
-	return [][]float32{p.state.Potential, p.state.Excitation, p.state.Inhibition, p.state.Held, p.spent}
+// Variables implements part.Stateful.
+func (p *lif) Variables() []part.Variable {
+	return []part.Variable{
+		{Name: "v", Unit: "mV", Values: p.state.Potential, Offset: float32(p.Rest)},
+		{Name: "e", Unit: "mV", Values: p.state.Excitation},
+		{Name: "i", Unit: "mV", Values: p.state.Inhibition},
+		{Name: "refractory_steps", Values: p.state.Held},
+		{Name: "recent_spikes", Values: p.adaptation},
+	}
 }
+
+// State is Variables without the names.
+func (p *lif) State() [][]float32 { return part.Values(p) }

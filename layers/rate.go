@@ -3,6 +3,8 @@ package layers
 import (
 	"math"
 
+	"github.com/ammon/ammon/engine/part"
+
 	"github.com/ammon/ammon/inhibition"
 	"github.com/ammon/ammon/internal/fault"
 	"github.com/ammon/ammon/plasticity"
@@ -67,6 +69,9 @@ type rate struct {
 	adaptation float32
 	activate   inhibition.Func
 }
+
+// Variables implements part.Stateful.
+func (p *rate) Variables() []part.Variable { return p.Named("adaptation") }
 
 func (p *rate) Update(t *Tick, activity []float32) {
 	if p.Trace != nil {

@@ -3,6 +3,8 @@ package plasticity
 import (
 	"math"
 
+	"github.com/ammon/ammon/engine/part"
+
 	"github.com/ammon/ammon/internal/fault"
 	"github.com/ammon/ammon/kernels"
 )
@@ -61,3 +63,6 @@ func (l *covariance) Observe(s *Step) {
 		l.Add(s.Pre)
 	}
 }
+
+// Variables implements part.Stateful.
+func (l *covariance) Variables() []part.Variable { return l.Named("trace") }

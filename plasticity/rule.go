@@ -24,12 +24,8 @@ type Setup struct {
 
 // Learner applies a rule to one projection.
 //
-// If it remembers anything between steps, it also has the method
-//
-//	State() [][]float32
-//
-// which returns the slices that hold it. The engine zeroes them when the network
-// comes to rest, and saves them in checkpoints.
+// If it remembers anything between steps, it is also a [part.Stateful]. A method
+// State() [][]float32 does the same without names.
 type Learner interface {
 	// Learn is called once a step, after every layer has updated.
 	Learn(*Step)

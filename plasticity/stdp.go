@@ -3,6 +3,8 @@ package plasticity
 import (
 	"math"
 
+	"github.com/ammon/ammon/engine/part"
+
 	"github.com/ammon/ammon/internal/exact"
 	"github.com/ammon/ammon/internal/fault"
 	"github.com/ammon/ammon/kernels"
@@ -64,7 +66,7 @@ type stdp struct {
 	delayed                  bool      // what arrives at a step was fired before it
 	arrivals, spikes         []float32 // decayed counts of the events before the start of this step
 	arrivalDecay, spikeDecay float32
-	last                     []float32 // the targets' spikes at the end of the last step, which is now
+	last                     []float32 // the targets' spikes of the last step; they fall at the same moment as this step's arrivals
 	recent                   []float32
 	update                   kernels.Update
 }
@@ -112,4 +114,10 @@ func (l *stdp) potentiate(s *Step) {
 	}
 }
 
-func (l *stdp) State() [][]float32 { return [][]float32{l.arrivals, l.spikes, l.last} }
+// Variables implements part.Stateful.
+func (l *stdp) Variables() []part.Variable {
+	return []part.Variable{{Name: "source_trace", Values: l.arrivals}, {Name: "target_trace", Values: l.spikes}, {Name: "target_spikes", Values: l.last}}
+}
+
+// State is Variables without the names.
+func (l *stdp) State() [][]float32 { return part.Values(l) }

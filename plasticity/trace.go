@@ -1,6 +1,7 @@
 package plasticity
 
 import (
+	"github.com/ammon/ammon/engine/part"
 	"github.com/ammon/ammon/internal/exact"
 	"github.com/ammon/ammon/kernels"
 )
@@ -41,4 +42,12 @@ func (t *Trace) State() [][]float32 {
 		return nil
 	}
 	return [][]float32{t.fast, t.slow}
+}
+
+// Named returns the trace's variables, NAME_fast and NAME_slow. A nil trace has none.
+func (t *Trace) Named(name string) []part.Variable {
+	if t == nil {
+		return nil
+	}
+	return []part.Variable{{Name: name + "_fast", Values: t.fast}, {Name: name + "_slow", Values: t.slow}}
 }

@@ -22,12 +22,12 @@ func (*recording) check(m *model, s selection) (cost, error) {
 	if slices.ContainsFunc(s.layers, func(l int) bool { return strings.EqualFold(m.Layers[l].Name, "path") }) {
 		return cost{}, fault.Keyf("layers", `a layer called "path" would share its file with the rat's path; rename it`)
 	}
-	const buffers = 512 << 10
+	const buffers = 512 << 10 // which a recording has only during its phase
 	recorded := m.layerNames(s)
 	if m.circuit.Arena != nil {
 		recorded = append(recorded, "path")
 	}
-	return cost{memory: buffers * float64(len(s.layers)*len(s.phases)), files: m.fileNames(s, recorded, "npz")}, nil
+	return cost{memory: buffers * float64(len(s.layers)), files: m.fileNames(s, recorded, "npz")}, nil
 }
 
 func (k *recording) attach(r *run, s selection) (func() error, error) {

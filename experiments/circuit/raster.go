@@ -107,6 +107,6 @@ func (p *sketch) panel(dt float64) experiments.Panel {
 	return panel
 }
 
-func (p *sketch) MarshalBinary() ([]byte, error)    { return state.Marshal(p.code) }
-func (p *sketch) UnmarshalBinary(data []byte) error { return state.Unmarshal(data, p.code) }
-func (p *sketch) code(c *state.Coder)               { c.Growing(&p.values) }
+func (p *sketch) MarshalBinary() ([]byte, error)    { return state.Marshal(p.saveOrLoad) }
+func (p *sketch) UnmarshalBinary(data []byte) error { return state.Unmarshal(data, p.saveOrLoad) }
+func (p *sketch) saveOrLoad(c *state.Coder)         { c.Growing(&p.values) }

@@ -71,6 +71,6 @@ func (m *matcher) Record(f *engine.Frame) error {
 	return nil
 }
 
-func (m *matcher) MarshalBinary() ([]byte, error)    { return state.Marshal(m.code) }
-func (m *matcher) UnmarshalBinary(data []byte) error { return state.Unmarshal(data, m.code) }
-func (m *matcher) code(c *state.Coder)               { state.Fixed(c, &m.sums) }
+func (m *matcher) MarshalBinary() ([]byte, error)    { return state.Marshal(m.saveOrLoad) }
+func (m *matcher) UnmarshalBinary(data []byte) error { return state.Unmarshal(data, m.saveOrLoad) }
+func (m *matcher) saveOrLoad(c *state.Coder)         { state.Fixed(c, &m.sums) }

@@ -137,10 +137,10 @@ func (s *snapshot) Record(f *engine.Frame) error {
 	return nil
 }
 
-func (s *snapshot) MarshalBinary() ([]byte, error)    { return state.Marshal(s.code) }
-func (s *snapshot) UnmarshalBinary(data []byte) error { return state.Unmarshal(data, s.code) }
+func (s *snapshot) MarshalBinary() ([]byte, error)    { return state.Marshal(s.saveOrLoad) }
+func (s *snapshot) UnmarshalBinary(data []byte) error { return state.Unmarshal(data, s.saveOrLoad) }
 
-func (s *snapshot) code(c *state.Coder) {
+func (s *snapshot) saveOrLoad(c *state.Coder) {
 	state.Fixed(c, &s.path)
 	c.Floats(s.activity[0])
 	c.Floats(s.activity[1])

@@ -21,12 +21,13 @@ const module = "github.com/ammon/ammon/"
 const floors = `
 internal/cell internal/exact internal/fault internal/machine internal/state internal/testenv internal/version internal/conventions kernels/internal/generate
 internal/folder internal/random internal/text
-internal/checkpoint internal/journal internal/numpy internal/params internal/phy internal/release internal/report internal/slurm
-kernels
+engine/part internal/checkpoint internal/journal internal/numpy internal/params internal/phy internal/release internal/report internal/slurm
+kernels internal/spool
 inhibition plasticity trajectory
 decode layers
+decode/online
 engine internal/patterns
-experiments
+experiments engine/parttest
 experiments/circuit experiments/sweep internal/papertest
 experiments/janarthanam2020 experiments/kilborn1996 experiments/oreilly1994 experiments/recording experiments/rolls1997 experiments/treves2004
 bench
@@ -119,7 +120,7 @@ func TestPackagesAreDocumentedAndQuiet(t *testing.T) {
 
 // What feeds a simulation must round alike on every CPU.
 func TestSimulationsUseOnlyPortableArithmetic(t *testing.T) {
-	exact := strings.Fields("kernels inhibition plasticity trajectory layers decode engine internal/exact internal/random")
+	exact := strings.Fields("kernels inhibition plasticity trajectory layers decode decode/online engine engine/part internal/exact internal/random")
 	for _, p := range packages(t) {
 		if slices.Contains(exact, p.short()) && p.short() != "internal/exact" {
 			for _, call := range p.matches(t, `math\.(Exp|Log|Pow|Sin|Cos|Tan|Hypot|A(sin|cos|tan)|Erf)\w*\(|"math/rand`, p.GoFiles) {
