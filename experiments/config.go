@@ -1,6 +1,7 @@
 package experiments
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"path/filepath"
@@ -8,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/ammon/ammon/internal/fault"
+	"github.com/ammon/ammon/internal/folder"
 	"github.com/ammon/ammon/internal/params"
 	"github.com/ammon/ammon/internal/text"
 )
@@ -40,6 +42,7 @@ func (h *header) head() *header { return h }
 type Config struct {
 	experiment *Experiment
 	values     *params.Values
+	file       string // that Load read it from, if any
 }
 
 // Setting is a Key with its Value and Unit. The value is written as in TOML,
@@ -48,7 +51,7 @@ type Setting = params.Setting
 
 // Config returns the experiment's defaults, changed by settings of the form KEY=VALUE.
 func (e *Experiment) Config(settings ...string) (*Config, error) {
-	c := &Config{e, e.base.defaults()}
+	c := &Config{experiment: e, values: e.base.defaults()}
 	if e.example != "" {
 		doc, err := params.Parse(e.name, []byte(e.example))
 		if err == nil {
@@ -90,8 +93,10 @@ func Load(path string, catalog ...*Experiment) (*Config, error) {
 	if err != nil {
 		return nil, err
 	}
-	if format := doc.Top("format"); format != nil && format != int64(fileFormat) {
-		return nil, doc.Faultf("format", "this version of Ammon reads format %d, not %#v; use the version that wrote the file", fileFormat, format)
+	if format, ok := doc.Top("format").(int64); ok && format != fileFormat {
+		return nil, doc.Faultf("format", "this version of Ammon reads format %d, not %d; use the version that wrote the file", fileFormat, format)
+	} else if !ok && doc.Top("format") != nil {
+		return nil, doc.Faultf("format", "needs a whole number, with no quotes or decimal point; write format = %d", fileFormat)
 	}
 	name, ok := doc.Top("experiment").(string)
 	if !ok {
@@ -101,7 +106,7 @@ func Load(path string, catalog ...*Experiment) (*Config, error) {
 	if err != nil {
 		return nil, doc.Faultf("experiment", "%v", err)
 	}
-	c := &Config{e, e.base.defaults()}
+	c := &Config{experiment: e, values: e.base.defaults()}
 	if e.base != e {
 		if c, err = e.Config(); err != nil {
 			return nil, err
@@ -110,6 +115,7 @@ func Load(path string, catalog ...*Experiment) (*Config, error) {
 	if err := c.load(doc, filepath.Dir(path)); err != nil {
 		return nil, err
 	}
+	c.file = folder.Absolute(path)
 	return c, nil
 }
 
@@ -117,13 +123,16 @@ func (c *Config) load(doc *params.Document, dir string) error {
 	err := c.values.Load(doc, dir)
 	c.head().Experiment = c.experiment.base.name
 	c.vary(c.Varied(), dir)
-	return err
+	return cmp.Or(err, convertPaths(c.values, unescapePath))
 }
 
 func (c *Config) head() *header { return c.values.Pointer().(interface{ head() *header }).head() }
 
 // Experiment returns the experiment that c is for.
 func (c *Config) Experiment() *Experiment { return c.experiment }
+
+// File returns the absolute path of the parameter file that c was loaded from, or "".
+func (c *Config) File() string { return c.file }
 
 // Seed returns the value of the key seed.
 func (c *Config) Seed() uint64 { return c.head().Seed }
@@ -159,7 +168,7 @@ func (c *Config) vary(axes []string, dir string) {
 			if err != nil || !set.File {
 				break // the sweep reports what is wrong with it
 			}
-			items[k] = params.Quote(set.Value)
+			items[k] = params.Quote(escapePath(set.Value))
 			axes[i] = key + "=" + strings.Join(items, ",")
 		}
 	}
@@ -172,7 +181,11 @@ func (c *Config) Set(key, value string) (Setting, error) {
 	if key == "format" || key == "experiment" {
 		return Setting{}, fault.Keyf(key, "cannot be changed; name another experiment or file instead")
 	}
-	return c.values.Set(key, value, ".")
+	set, err := c.values.Set(key, value, ".")
+	if err != nil {
+		return set, err
+	}
+	return convertPath(c.values, set, unescapePath)
 }
 
 // Apply sets keys from settings of the form KEY=VALUE.
@@ -190,7 +203,7 @@ func (c *Config) Apply(settings ...string) error {
 }
 
 // Clone returns a copy that can be changed without changing c.
-func (c *Config) Clone() *Config { return &Config{c.experiment, c.values.Clone()} }
+func (c *Config) Clone() *Config { return &Config{c.experiment, c.values.Clone(), c.file} }
 
 // Keys lists every key that can be set.
 func (c *Config) Keys() []string { return c.values.Keys() }
@@ -199,10 +212,18 @@ func (c *Config) Keys() []string { return c.values.Keys() }
 func (c *Config) Settings() []Setting { return c.values.Settings() }
 
 // TOML returns the parameter file that gives c.
-func (c *Config) TOML() string { return c.values.TOML() }
+func (c *Config) TOML() string {
+	values := c.values.Clone()
+	convertPaths(values, escapePath) // cannot fail, as it sets only keys that are set
+	return values.TOML()
+}
+
+// Locate adds the parameter file and the line to an error about one of c's keys, such as Plan.Fits returns.
+func (c *Config) Locate(err error) error { return c.values.Locate(err) }
 
 // Prepare checks the parameters and the input files, and returns the plan of a
-// run, with every function filled in.
+// run, with every function filled in. The plan may be for a larger machine: its
+// Run refuses to start on one that it does not fit.
 func (c *Config) Prepare() (Plan, error) {
 	if err := c.values.Check(); err != nil {
 		return Plan{}, err
@@ -213,6 +234,9 @@ func (c *Config) Prepare() (Plan, error) {
 	}
 	run, seed := plan.Run, c.Seed()
 	plan.Run = func(ctx context.Context, job Job) (Result, error) {
+		if err := plan.Fits(0); err != nil {
+			return Result{}, c.Locate(err)
+		}
 		job.Seed, job.Threads = seed, max(1, job.Threads)
 		if job.Progress == nil {
 			job.Progress = func(int) {}
@@ -238,7 +262,7 @@ func (c *Config) Run(ctx context.Context, job Job) (*Summary, error) {
 		return nil, err
 	}
 	if err := plan.Fits(0); err != nil {
-		return nil, err
+		return nil, c.Locate(err)
 	}
 	var tables []Table
 	for job.Run = 0; job.Run < c.Runs(); job.Run++ {

@@ -15,8 +15,11 @@ import (
 	"github.com/ammon/ammon/internal/fault"
 	"github.com/ammon/ammon/internal/folder"
 	"github.com/ammon/ammon/internal/report"
+	"github.com/ammon/ammon/internal/slurm"
 	"github.com/ammon/ammon/kernels"
 )
+
+const benchTable = "results.csv"
 
 type benchFlags struct {
 	selection bench.Selection
@@ -40,7 +43,9 @@ The kernels are ` + strings.Join(bench.Kernels(), ", ") + ".",
   ammon bench --only product,covariance --sources 5000 --targets 20000 --fan-in 200 --activity 0.05`,
 		Args: cobra.NoArgs,
 	}
-	f, flags := &benchFlags{out: folder.Options{Name: "bench"}}, cmd.Flags()
+	f, flags := &benchFlags{out: folder.Options{
+		Name: "bench", CannotResume: true, Outputs: []string{benchTable, report.PageFile}, Patterns: report.FigurePatterns(),
+	}}, cmd.Flags()
 	flags.SortFlags = false
 	flags.StringSliceVar(&f.selection.Kernels, "only", nil, "time only these `KERNELS`")
 	flags.StringVar(&f.level, "kernels", "auto", "time only this `LEVEL`: generic, avx2, avx512 or neon; auto times all that the CPU has")
@@ -59,6 +64,9 @@ The kernels are ` + strings.Join(bench.Kernels(), ", ") + ".",
 		if f.selection.Level, err = kernels.ParseLevel(f.level); err != nil {
 			return fault.Inputf("--kernels: %v", err)
 		}
+		if err := checkOut(cmd, f.out.Dir); err != nil {
+			return err
+		}
 		if f.duration <= 0 {
 			return fault.Inputf("--time: %v is no time above 0; write one such as 100ms", f.duration)
 		}
@@ -72,13 +80,14 @@ func (f *benchFlags) run(stdout io.Writer) error {
 	if err != nil {
 		return fault.Inputf("--%v", err)
 	}
+	ctx, stop := interruptible()
+	defer stop()
+	f.out.CheckIdle = func(dir string) error { return slurm.CheckIdle(ctx, dir) }
 	out, err := folder.Open(f.out)
 	if err != nil {
 		return err
 	}
 	defer out.Close()
-	ctx, stop := interruptible()
-	defer stop()
 	status := newStatus(f.quiet)
 	status.note(fmt.Sprintf("timing %d cases on %s", len(cases), cpuid.CPU.BrandName))
 	limits := bench.MeasureLimits(f.duration)
@@ -99,7 +108,7 @@ func (f *benchFlags) run(stdout io.Writer) error {
 		{Figures: bench.Figures(timings, limits)},
 		{Title: "Every case", Text: []string{"A layout in brackets was forced; the others are the engine's choice."}, Table: rows},
 	}}
-	if err := out.Write("results.csv", bench.Table(timings, limits).WriteCSV); err != nil {
+	if err := out.Write(benchTable, bench.Table(timings, limits).WriteCSV); err != nil {
 		return err
 	}
 	if err := page.Write(out, 1); err != nil {

@@ -129,11 +129,8 @@ func (f *runFlags) resolve() (o sweep.Options, err error) {
 	if o.Kernels, err = kernels.ParseLevel(f.kernels); err != nil {
 		return o, fault.Inputf("--kernels: %v", err)
 	}
-	if f.cmd.Flags().Changed("out") && o.Out == "" {
-		return o, fault.Inputf("--out is empty; give it a folder")
-	}
-	if strings.HasPrefix(o.Out, "--") {
-		return o, fault.Inputf("--out needs a folder before %s", o.Out)
+	if err := checkOut(f.cmd, o.Out); err != nil {
+		return o, err
 	}
 	interval := f.checkpoint
 	if !math.IsNaN(cell.Value(interval)) {
@@ -146,6 +143,17 @@ func (f *runFlags) resolve() (o sweep.Options, err error) {
 		o.Memory, err = parseSize(f.memory)
 	}
 	return o, err
+}
+
+// checkOut refuses a value of --out that is a slip rather than a folder.
+func checkOut(cmd *cobra.Command, dir string) error {
+	if cmd.Flags().Changed("out") && dir == "" {
+		return fault.Inputf("--out is empty; give it a folder")
+	}
+	if strings.HasPrefix(dir, "--") {
+		return fault.Inputf("--out needs a folder before %s", dir)
+	}
+	return nil
 }
 
 // parseSize reads a number of bytes with its unit.

@@ -7,10 +7,13 @@ import (
 	"strings"
 	"text/tabwriter"
 
+	"github.com/spf13/cobra"
+
 	"github.com/ammon/ammon/experiments/sweep"
 	"github.com/ammon/ammon/internal/report"
 	"github.com/ammon/ammon/internal/slurm"
 )
+
 
 // printTable prints rows in aligned columns.
 func printTable(w io.Writer, rows [][]string) error {
@@ -24,9 +27,14 @@ func printTable(w io.Writer, rows [][]string) error {
 }
 
 // printOutcome prints the short table, and if all went well says where the rest is.
-func printOutcome(w io.Writer, s *status, o sweep.Outcome, ok bool) error {
+func printOutcome(cmd *cobra.Command, s *status, o sweep.Outcome, ok bool) error {
+	w := cmd.OutOrStdout()
 	if o.Job != "" {
-		s.note("to wait for the job and merge its results: ammon sweep --resume --slurm --out " + slurm.Quote(o.Dir))
+		again := "ammon sweep"
+		if cmd.Name() == "reproduce" { // which takes nothing from its folder
+			again = "the same command, without --detach or --force and with"
+		}
+		s.note("to wait for the job and merge its results: " + again + " --resume --slurm --out " + slurm.Quote(o.Dir))
 		_, err := fmt.Fprintln(w, o.Job)
 		return err
 	}

@@ -15,7 +15,7 @@ import (
 
 func reproduceCommand() *cobra.Command {
 	cmd := &cobra.Command{
-		Use:   "reproduce [NAME[/FIGURE]]",
+		Use:   "reproduce [NAME[/FIGURE]] [flags] [-- SBATCH-OPTIONS]",
 		Short: "Redraw a paper's figures and test its claims",
 		Long: `Redraw a paper's figures, or one of them, and hold its claims against the runs.
 Without a name, do every paper and write one page that leads to them all.
@@ -23,15 +23,22 @@ Without a name, do every paper and write one page that leads to them all.
 		Example: `  ammon reproduce treves2004/fig7
   ammon reproduce kilborn1996 --quick
   ammon reproduce --out papers
-  ammon reproduce --out papers --resume`,
-		Args:              cobra.MaximumNArgs(1),
+  ammon reproduce --out papers --resume
+  ammon reproduce --out papers --slurm -- --time=60 --mem=4G`,
 		ValidArgsFunction: completeFigures,
 	}
 	var scope experiments.Scope
 	cmd.Flags().BoolVar(&scope.Quick, "quick", false, "make a labelled preview with fewer runs")
-	flags := addRunFlags(cmd)
+	flags := addSlurmFlags(cmd)
 	cmd.Flags().Lookup("runs").Usage = "do `N` replicates of each simulation (default: each paper's own number)"
 	cmd.RunE = func(_ *cobra.Command, args []string) error {
+		args, err := flags.setUpSlurm(args)
+		if err != nil {
+			return err
+		}
+		if len(args) > 1 {
+			return fault.Inputf("give one paper or figure, not also %q; without a name, every paper is reproduced", args[1])
+		}
 		chosen := papers()
 		if len(args) == 1 {
 			var name string
@@ -58,7 +65,7 @@ Without a name, do every paper and write one page that leads to them all.
 				return fault.Inputf("a paper's figures choose what is varied; use 'ammon sweep' for your own choice")
 			}
 		}
-		return flags.attend(func(ctx context.Context, o sweep.Options) (sweep.Outcome, error) {
+		return flags.runAndPrint(func(ctx context.Context, o sweep.Options) (sweep.Outcome, error) {
 			if len(args) == 0 {
 				return sweep.ReproduceAll(ctx, configs, scope, o)
 			}

@@ -41,11 +41,11 @@ func (f *runFlags) run(c *experiments.Config) error {
 	if err := f.apply(c); err != nil {
 		return err
 	}
-	return f.attend(func(ctx context.Context, o sweep.Options) (sweep.Outcome, error) { return sweep.Run(ctx, c, o) })
+	return f.runAndPrint(func(ctx context.Context, o sweep.Options) (sweep.Outcome, error) { return sweep.Run(ctx, c, o) })
 }
 
-// attend does work with the flags' options, shows its progress and prints its outcome.
-func (f *runFlags) attend(work func(context.Context, sweep.Options) (sweep.Outcome, error)) error {
+// runAndPrint does work with the flags' options, shows its progress and prints its outcome.
+func (f *runFlags) runAndPrint(work func(context.Context, sweep.Options) (sweep.Outcome, error)) error {
 	o, err := f.resolve()
 	if err != nil {
 		return err
@@ -56,5 +56,5 @@ func (f *runFlags) attend(work func(context.Context, sweep.Options) (sweep.Outco
 	o.Progress, o.Note = status.progress, status.note
 	outcome, err := work(ctx, o)
 	status.clear()
-	return cmp.Or(err, printOutcome(f.cmd.OutOrStdout(), status, outcome, err == nil))
+	return cmp.Or(err, printOutcome(f.cmd, status, outcome, err == nil))
 }

@@ -3,8 +3,6 @@ package main
 import (
 	"context"
 	"fmt"
-	"io"
-	"os"
 	"slices"
 	"strings"
 
@@ -17,10 +15,8 @@ import (
 
 // sweepFlags are the flags of the sweep command.
 type sweepFlags struct {
-	*runFlags
-	vary            []string
-	onSlurm, dryRun bool
-	slurm           sweep.Slurm
+	*slurmFlags
+	vary []string
 }
 
 func sweepCommand() *cobra.Command {
@@ -44,12 +40,7 @@ more values or runs. 'ammon sweep --resume --out DIR' repeats the folder's last 
 	}
 	f, flags := &sweepFlags{}, cmd.Flags()
 	flags.StringArrayVar(&f.vary, "vary", nil, "vary a key, as `KEY=VALUES` (repeatable)")
-	f.runFlags = addRunFlags(cmd)
-	flags.BoolVar(&f.onSlurm, "slurm", false, "submit the runs as a Slurm job array, wait, and merge them")
-	flags.StringArrayVar(&f.slurm.Options, "sbatch", nil, "pass `OPTIONS` to sbatch, as they would stand after #SBATCH (repeatable)")
-	flags.IntVar(&f.slurm.Tasks, "slurm-tasks", 100, "share the runs among at most `N` tasks")
-	flags.BoolVar(&f.slurm.Detach, "detach", false, "with --slurm, return once the job is submitted; --resume merges later")
-	flags.BoolVar(&f.dryRun, "dry-run", false, "with --slurm, check the sweep and print the batch script; write nothing")
+	f.slurmFlags = addSlurmFlags(cmd)
 	cmd.RegisterFlagCompletionFunc("vary", completeKeys) // fails only for a flag that does not exist
 	cmd.RunE = func(_ *cobra.Command, args []string) error { return f.sweep(args) }
 	return cmd
@@ -71,22 +62,13 @@ func (f *sweepFlags) sweep(args []string) error {
 	if len(c.Varied()) == 0 {
 		return fault.Inputf("nothing is varied; add --vary KEY=A,B,C or --vary KEY=FROM:TO:COUNT, or use 'ammon run'")
 	}
-	return f.attend(func(ctx context.Context, o sweep.Options) (sweep.Outcome, error) {
+	return f.runAndPrint(func(ctx context.Context, o sweep.Options) (sweep.Outcome, error) {
 		for _, setting := range f.set {
 			if key := keyOf(setting); slices.ContainsFunc(c.Varied(), func(axis string) bool { return keyOf(axis) == key }) {
 				o.Note(fmt.Sprintf("--set %s changes nothing, as the sweep varies %s; give its values with --vary", setting, key))
 			}
 		}
-		if !f.dryRun {
-			return sweep.Run(ctx, c, o)
-		}
-		script, err := sweep.Script(ctx, c, o)
-		if err == nil && script == "" {
-			o.Note("no run is missing, so nothing would be submitted")
-		} else if err == nil {
-			_, err = io.WriteString(f.cmd.OutOrStdout(), script)
-		}
-		return sweep.Outcome{}, err
+		return sweep.Run(ctx, c, o)
 	})
 }
 
@@ -108,52 +90,4 @@ func (f *sweepFlags) addAxes(c *experiments.Config) {
 		}
 	}
 	c.Vary(axes...)
-}
-
-// setUpSlurm completes the Slurm options, and returns the arguments that are not for sbatch.
-func (f *sweepFlags) setUpSlurm(args []string) ([]string, error) {
-	if dash := f.cmd.ArgsLenAtDash(); dash >= 0 && dash < len(args) {
-		var words []string
-		for _, word := range args[dash:] {
-			if strings.ContainsAny(word, " \t\"'#\\") {
-				word = `"` + strings.NewReplacer(`\`, `\\`, `"`, `\"`).Replace(word) + `"`
-			}
-			words = append(words, word)
-		}
-		args, f.slurm.Options = args[:dash], append(f.slurm.Options, strings.Join(words, " "))
-	}
-	if !f.onSlurm {
-		if f.slurm.Options != nil || f.slurm.Detach || f.dryRun || f.cmd.Flags().Changed("slurm-tasks") {
-			return nil, fault.Inputf("--sbatch, --slurm-tasks, --detach, --dry-run and options after -- need --slurm; add it, or leave them out")
-		}
-		return args, nil
-	}
-	program, err := os.Executable()
-	f.slurm.Command = []string{program, "slurm-task", "--kernels=" + f.kernels, "--checkpoint=" + f.checkpoint}
-	if f.memory != "" {
-		f.slurm.Command = append(f.slurm.Command, "--memory="+f.memory)
-	}
-	if f.options.Threads > 0 {
-		f.slurm.Options = slices.Insert(f.slurm.Options, 0, fmt.Sprintf("--cpus-per-task=%d", f.options.Threads))
-	}
-	f.options.Slurm = &f.slurm
-	return args, err
-}
-
-// slurmTaskCommand is what the batch script runs.
-func slurmTaskCommand() *cobra.Command {
-	cmd := &cobra.Command{
-		Use:    "slurm-task DIR",
-		Short:  "Do one task of the job array that 'ammon sweep --slurm' submitted",
-		Args:   cobra.ExactArgs(1),
-		Hidden: true,
-	}
-	flags := addRunFlags(cmd)
-	cmd.RunE = func(_ *cobra.Command, args []string) error {
-		return flags.attend(func(ctx context.Context, o sweep.Options) (sweep.Outcome, error) {
-			o.Out, o.Progress = args[0], nil
-			return sweep.Outcome{}, sweep.Task(ctx, o, catalog()...)
-		})
-	}
-	return cmd
 }

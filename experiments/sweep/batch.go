@@ -12,6 +12,7 @@ import (
 	"github.com/ammon/ammon/experiments"
 	"github.com/ammon/ammon/internal/folder"
 	"github.com/ammon/ammon/internal/journal"
+	"github.com/ammon/ammon/internal/slurm"
 )
 
 // The kinds of batch, named for their commands.
@@ -29,18 +30,29 @@ type batch struct {
 	usual []experiments.Setting // their values at the points that do not set them
 	size  int
 	point func(i int) *point
+	scope experiments.Scope // of a reproduction
 
 	// Known after check.
-	options    Options
-	started    time.Time
-	work       []float32 // of one run of each point
-	mostMemory float64
-	revision   int // of the experiment's results
-	inputs     inputs
+	options  Options
+	started  time.Time
+	work     []float32 // of one run of each point
+	memory   []float64 // the same in bytes
+	revision int       // of the experiment's results
+	files    []string  // that each run writes, if there is only one point
+	inputs   inputs
 
 	// Known after open.
-	folder *folder.Folder
-	state  state
+	folder       *folder.Folder
+	state        state
+	configEdited bool   // the parameter file is the folder's config.toml, with text of the user's own
+	missing      []bool // by a run's number: whether it is still to be done
+	meter        *meter
+
+	// On a cluster.
+	job       *slurm.Job // while one is at work on the batch
+	submitted bool       // by this command
+	isTask    bool       // this process is a task of the job
+	allocated float64    // the task's bytes of memory, or 0 for no limit
 
 	outcome Outcome
 	totals  totals
@@ -55,12 +67,30 @@ type point struct {
 	index    int
 	settings []experiments.Setting // how it differs from the base
 	runs     int
+	config   func() (*experiments.Config, error)
 	plan     func() (experiments.Plan, error)
 	details  bool // the figures of run 0 are wanted
 }
 
-func newPoint(index int, settings []experiments.Setting, runs int, prepare func() (experiments.Plan, error)) *point {
-	return &point{index: index, settings: settings, runs: runs, plan: sync.OnceValues(prepare)}
+func newPoint(index int, settings []experiments.Setting, runs int, config func() (*experiments.Config, error)) *point {
+	return &point{index: index, settings: settings, runs: runs, config: config, plan: sync.OnceValues(func() (experiments.Plan, error) {
+		c, err := config()
+		if err != nil {
+			return experiments.Plan{}, err
+		}
+		return c.Prepare()
+	})}
+}
+
+// locate adds the parameter file and its line to an error about one of the point's keys.
+func (p *point) locate(err error) error {
+	if err == nil {
+		return nil
+	}
+	if c, _ := p.config(); c != nil {
+		return c.Locate(err)
+	}
+	return err
 }
 
 func (p *point) String() string {
@@ -73,7 +103,7 @@ func (p *point) String() string {
 
 // blame names the point in an error, unless it is the only one.
 func (p *point) blame(err error) error {
-	if len(p.settings) == 0 {
+	if len(p.settings) == 0 || err == nil {
 		return err
 	}
 	return fmt.Errorf("at %v: %w", p, err)
@@ -100,28 +130,43 @@ func (b *batch) check(ctx context.Context, o Options) (err error) {
 	if b.options, err = o.resolved(); err != nil {
 		return err
 	}
-	b.started, b.work, b.inputs = time.Now(), make([]float32, b.size), inputs{}
+	b.resetPoints()
 	for i := range b.size {
 		if err := ctx.Err(); err != nil {
 			return interruption{cause: err}
 		}
 		p := b.point(i)
-		plan, err := p.plan()
-		// A cluster's nodes may have more memory than the machine that submits.
-		if err == nil && (i == 0 || plan.Memory > b.mostMemory) && (o.Slurm == nil || o.Memory > 0) {
-			err = plan.Fits(o.Memory)
-		}
-		if err == nil {
-			err = b.inputs.add(p.settings, true)
-		}
-		if err != nil {
+		if err := b.checkPoint(p); err != nil {
 			return p.blame(err)
 		}
-		b.work[i], b.mostMemory = float32(workOf(plan)), max(b.mostMemory, plan.Memory)
-		b.outcome.Runs, b.revision = b.outcome.Runs+p.runs, plan.Revision
-		b.note(plan.Notes...)
+		b.outcome.Runs += p.runs
 	}
 	return b.inputs.add(b.fixed(b.base), false)
+}
+
+// resetPoints makes room for what checkPoint finds.
+func (b *batch) resetPoints() {
+	b.started, b.work, b.memory, b.inputs = time.Now(), make([]float32, b.size), make([]float64, b.size), inputs{}
+}
+
+// checkPoint prepares a point, checksums its own input files and notes what its runs need.
+func (b *batch) checkPoint(p *point) error {
+	plan, err := p.plan()
+	if err != nil {
+		return err
+	}
+	b.work[p.index], b.memory[p.index] = float32(workOf(plan)), plan.Memory
+	b.revision, b.files = plan.Revision, plan.Files
+	b.note(plan.Notes...)
+	return b.inputs.add(p.settings, true)
+}
+
+// request names the runs that are asked for, beyond what all work in one folder shares.
+func (b *batch) request() string {
+	if b.kind == kindReproduce {
+		return fmt.Sprintf("%+v", b.scope)
+	}
+	return fmt.Sprintf("%q x %d", b.base.Varied(), b.base.Runs())
 }
 
 func workOf(plan experiments.Plan) float64 { return min(max(1, plan.Work), 1e30) }
@@ -146,5 +191,3 @@ func (b *batch) note(notes ...string) {
 
 // path returns a path in the folder's state.
 func (b *batch) path(parts ...string) string { return folder.State(b.options.Out, parts...) }
-
-func (b *batch) close() { b.folder.Close() }

@@ -12,6 +12,11 @@ import (
 	"github.com/ammon/ammon/internal/report"
 )
 
+const (
+	claimsFile     = "claims.csv"
+	claimsTextFile = "claims.md"
+)
+
 // Verdict is a claim, with the paper and the figure that it belongs to.
 type Verdict struct {
 	Paper, Figure string
@@ -20,7 +25,7 @@ type Verdict struct {
 
 // writeClaims writes claims.csv for programs and claims.md for documents.
 func writeClaims(f *folder.Folder, verdicts []Verdict, scope experiments.Scope) error {
-	err := f.Write("claims.csv", func(w io.Writer) error {
+	err := f.Write(claimsFile, func(w io.Writer) error {
 		out := csv.NewWriter(w)
 		writeRow(out, []string{"paper", "claim", "published", "measured", "holds", "tolerance", "figure", "note", "quick"})
 		for _, v := range verdicts {
@@ -43,7 +48,7 @@ func writeClaims(f *folder.Folder, verdicts []Verdict, scope experiments.Scope) 
 		}
 		parts = append(parts, claimsSection(verdicts[start].Paper, verdicts[start:end]).Markdown())
 	}
-	return f.Write("claims.md", folder.Bytes([]byte(strings.Join(parts, "\n"))))
+	return f.Write(claimsTextFile, folder.Bytes([]byte(strings.Join(parts, "\n"))))
 }
 
 func claimsSection(title string, verdicts []Verdict) report.Section {

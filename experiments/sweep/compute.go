@@ -14,7 +14,7 @@ import (
 
 	"github.com/ammon/ammon/experiments"
 	"github.com/ammon/ammon/internal/journal"
-	"github.com/ammon/ammon/internal/machine"
+	"github.com/ammon/ammon/internal/version"
 )
 
 // task is one run of one point.
@@ -44,65 +44,55 @@ func (b *batch) tasks() iter.Seq[task] {
 	}
 }
 
-// survey says which runs have no result yet, and sets a meter to the others.
-func (b *batch) survey() (missing []bool, m *meter, err error) {
+// findMissing reads which runs have no result yet, and sets the meter to the others.
+func (b *batch) findMissing() error {
 	index, err := journal.Scan(b.path(journalDir))
-	if err != nil {
-		return nil, nil, err
-	}
-	missing, m = make([]bool, b.outcome.Runs), &meter{runs: b.outcome.Runs}
-	for t := range b.tasks() {
-		work := float64(b.work[t.index])
-		m.total += work
-		if missing[t.number] = !index.Done(t.id) || b.lacksDetails(t); !missing[t.number] {
-			m.add(work, 1)
-		}
-	}
-	return missing, m, nil
-}
-
-// begin surveys the folder, and refuses it if a checkpoint is unsound.
-func (b *batch) begin() (missing []bool, m *meter, err error) {
-	if missing, m, err = b.survey(); err != nil {
-		return nil, nil, err
-	}
-	b.outcome.Reused = m.done
-	if b.folder.Resumed {
-		b.options.Note(fmt.Sprintf("%d of %d runs are already finished", m.done, m.runs))
-	}
-	return missing, m, b.inspect(missing)
-}
-
-// compute does the runs that have no result yet, on this machine.
-func (b *batch) compute(ctx context.Context) error {
-	missing, m, err := b.begin()
 	if err != nil {
 		return err
 	}
-	return b.runAll(ctx, missing, m)
+	b.missing, b.meter = make([]bool, b.outcome.Runs), &meter{runs: b.outcome.Runs}
+	for t := range b.tasks() {
+		work := float64(b.work[t.index])
+		b.meter.total += work
+		if b.missing[t.number] = !index.Done(t.id) || b.lacksDetails(t); !b.missing[t.number] {
+			b.meter.add(work, 1)
+		}
+	}
+	return nil
 }
 
-// runAll does the wanted runs side by side, as far as threads and memory allow.
-func (b *batch) runAll(ctx context.Context, wanted []bool, m *meter) error {
+// compute has the missing runs done, here or on the cluster.
+func (b *batch) compute(ctx context.Context) error {
+	if b.options.Slurm != nil {
+		err := b.computeOnSlurm(ctx)
+		if errors.Is(err, errNotSubmitted) {
+			b.folder.Discard()
+		}
+		return err
+	}
+	if err := cmp.Or(b.folder.DropReplaced(), b.forgetJob(), b.arrangeRunFiles()); err != nil {
+		return err
+	}
+	return b.runMissing(ctx)
+}
+
+// runMissing does the missing runs side by side, as far as threads and memory allow.
+func (b *batch) runMissing(ctx context.Context) error {
 	count, work := 0, 0.0
 	for t := range b.tasks() {
-		if wanted[t.number] {
+		if b.missing[t.number] {
 			count, work = count+1, work+float64(b.work[t.index])
 		}
 	}
 	if count == 0 {
 		return nil
 	}
-	budget := b.options.Memory
-	if budget == 0 {
-		budget = 0.8 * machine.Memory()
-	}
-	budget = min(budget, 1<<60)
-	fitting := int(min(budget/max(1, b.mostMemory), MaxRuns))
+	budget := b.budget()
+	fitting := int(min(budget/max(1, b.memory[b.largestMissing()]), MaxRuns))
 	evenShare := b.options.Threads / max(1, min(b.options.Threads, count, fitting))
 	memory, cores := semaphore.NewWeighted(int64(budget)), semaphore.NewWeighted(int64(b.options.Threads))
 	log := journal.NewWriter(b.path(journalDir))
-	defer m.watch(b.options.Progress)()
+	defer b.meter.watch(b.options.Progress)()
 
 	group, running := errgroup.WithContext(ctx)
 	group.SetLimit(b.options.Threads)
@@ -110,11 +100,16 @@ func (b *batch) runAll(ctx context.Context, wanted []bool, m *meter) error {
 		if running.Err() != nil {
 			break
 		}
-		if !wanted[t.number] {
+		if !b.missing[t.number] {
 			continue
 		}
 		group.Go(func() error {
 			plan, err := t.plan()
+			if b.isTask { // the machine that submitted could not judge this node
+				if err := cmp.Or(err, t.locate(b.fits(plan))); err != nil {
+					return b.recordFailure(t, err, 0, log)
+				}
+			}
 			if err == nil && b.kind != kindRun {
 				err = b.inputs.unchanged()
 			}
@@ -132,7 +127,7 @@ func (b *batch) runAll(ctx context.Context, wanted []bool, m *meter) error {
 				return err
 			}
 			defer cores.Release(int64(threads))
-			return b.runOne(running, t, plan, threads, m, log)
+			return b.runOne(running, t, plan, threads, log)
 		})
 	}
 	err := group.Wait()
@@ -140,8 +135,8 @@ func (b *batch) runAll(ctx context.Context, wanted []bool, m *meter) error {
 }
 
 // runOne does a run and writes down its result or its failure. An error stops the batch.
-func (b *batch) runOne(ctx context.Context, t task, plan experiments.Plan, threads int, m *meter, log *journal.Writer) error {
-	progress, finish := m.start(float64(b.work[t.index]))
+func (b *batch) runOne(ctx context.Context, t task, plan experiments.Plan, threads int, log *journal.Writer) error {
+	progress, finish := b.meter.start(float64(b.work[t.index]))
 	saved := b.checkpoint(t)
 	saved.Revision = plan.Revision
 	job := experiments.Job{
@@ -149,10 +144,14 @@ func (b *batch) runOne(ctx context.Context, t task, plan experiments.Plan, threa
 		Checkpoints: saved, Details: t.detailed(),
 	}
 	if b.kind == kindRun {
-		job.Dir = b.runDir(t)
+		job.Dir = b.runDir(t.run)
 		if err := b.makeRunDir(t); err != nil {
 			return err
 		}
+	}
+	versions := []string{version.String()}
+	if b.hasCheckpoint(t) {
+		versions = b.state.Versions // any of them may have saved it
 	}
 	start := time.Now()
 	result, err := guarded(ctx, plan, job)
@@ -163,16 +162,11 @@ func (b *batch) runOne(ctx context.Context, t task, plan experiments.Plan, threa
 		return err // as when its checkpoint could not be saved
 	}
 	finish()
-	r := newRecord(result, err, b.options.Kernels, time.Since(start))
-	r.Revision = saved.Revision
 	if err != nil {
-		b.mu.Lock()
-		if b.firstErr == nil {
-			b.firstErr = t.blame(err)
-		}
-		b.mu.Unlock()
-		return log.Append(t.id, false, r)
+		return b.recordFailure(t, err, time.Since(start), log)
 	}
+	r := newRecord(result, b.options.Kernels, time.Since(start))
+	r.Revision, r.Versions = saved.Revision, versions
 	if job.Details {
 		if err := b.saveDetails(t.point, result.Figures); err != nil {
 			return err
@@ -181,7 +175,19 @@ func (b *batch) runOne(ctx context.Context, t task, plan experiments.Plan, threa
 	if err := log.Append(t.id, true, r); err != nil {
 		return err
 	}
-	return b.tidy(t)
+	return b.collect(t)
+}
+
+// recordFailure writes down why a run has no result.
+func (b *batch) recordFailure(t task, err error, took time.Duration, log *journal.Writer) error {
+	b.mu.Lock()
+	if b.firstErr == nil {
+		b.firstErr = t.blame(err)
+	}
+	b.mu.Unlock()
+	r := newRecord(experiments.Result{}, b.options.Kernels, took)
+	r.Error = cmp.Or(err.Error(), "failed")
+	return log.Append(t.id, false, r)
 }
 
 // guarded does a run, and turns a panic in it into that run's failure.

@@ -179,13 +179,13 @@ func (g *grid) point(i int) *point {
 		settings[k] = a.Setting
 		settings[k].Value = a.values[at[k]]
 	}
-	return newPoint(i, settings, g.base.Runs(), func() (experiments.Plan, error) {
+	return newPoint(i, settings, g.base.Runs(), func() (*experiments.Config, error) {
 		c := g.base.Clone()
 		for k, a := range g.axes {
 			if _, err := c.Set(a.Key, a.typed[at[k]]); err != nil {
-				return experiments.Plan{}, err
+				return nil, err
 			}
 		}
-		return c.Prepare()
+		return c, nil
 	})
 }

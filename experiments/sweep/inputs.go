@@ -31,10 +31,13 @@ type input struct {
 
 func inputName(s experiments.Setting, varied bool) string {
 	if varied {
-		return s.Key + "=" + s.Value
+		return s.Key + "=" + validText(s.Value)
 	}
 	return s.Key
 }
+
+// validText replaces each byte that is not UTF-8, as JSON does.
+func validText(text string) string { return string([]rune(text)) }
 
 // add checksums the files among the settings.
 func (in inputs) add(settings []experiments.Setting, varied bool) error {

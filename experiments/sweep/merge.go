@@ -30,17 +30,14 @@ type record struct {
 	Notes    []string          `json:"notes,omitempty"`
 	Layouts  map[string]string `json:"layouts,omitempty"`
 	Revision int               `json:"revision,omitempty"` // of the experiment's results when the run began
+	Versions []string          `json:"versions,omitempty"` // of Ammon, that may have computed a part of it
 	Kernels  string            `json:"kernels"`
 	Seconds  float64           `json:"seconds"`
 	Error    string            `json:"error,omitempty"`
 }
 
-func newRecord(result experiments.Result, err error, level kernels.Level, took time.Duration) record {
+func newRecord(result experiments.Result, level kernels.Level, took time.Duration) record {
 	r := record{Kernels: level.Resolve().String(), Seconds: took.Seconds()}
-	if err != nil {
-		r.Error = cmp.Or(err.Error(), "failed")
-		return r
-	}
 	r.Labels, r.Measures, r.Notes, r.Layouts = result.Table.Labels, result.Table.Measures, result.Notes, result.Layouts
 	for _, row := range result.Table.Rows {
 		cells := slices.Clone(row.Labels)
@@ -66,12 +63,12 @@ func (r record) table() experiments.Table {
 
 // totals is what all the records come to.
 type totals struct {
-	labels, measures []string // the columns of any point
-	kernels          []string
-	layouts          map[string]string // of the first run
-	seconds          float64
-	firstFailure     string
-	outdated         int // runs from before a correction of the results
+	labels, measures  []string // the columns of any point
+	kernels, versions []string
+	layouts           map[string]string // of the first run
+	seconds           float64
+	firstFailure      string
+	outdated          int // runs from before a correction of the results
 }
 
 // merger reads the journal in the order of the points.
@@ -93,6 +90,9 @@ func (b *batch) merge(ctx context.Context, visit func(*point, *experiments.Summa
 		return err
 	}
 	b.warnOfOutdatedRuns()
+	if err := b.folder.RemoveStale(failuresFile); err != nil {
+		return err
+	}
 	if b.outcome.Failed > 0 {
 		if err := b.folder.Write(failuresFile, func(w io.Writer) error { return m.writeFailures(ctx, w) }); err != nil {
 			return err
@@ -151,6 +151,10 @@ func (m merger) addUp(t task, r record) error {
 		totals.outdated++
 	}
 	totals.kernels = union(totals.kernels, []string{r.Kernels})
+	if r.Versions == nil { // the first release did not record its own
+		r.Versions = []string{m.state.Version}
+	}
+	totals.versions = union(totals.versions, r.Versions)
 	if totals.layouts == nil {
 		totals.layouts = r.Layouts
 	}
@@ -209,7 +213,7 @@ func (b *batch) cells(p *point) []string {
 	cells := make([]string, len(b.keys))
 	for _, s := range slices.Concat(b.usual, p.settings) {
 		if i := slices.Index(b.keys, s.Key); i >= 0 {
-			cells[i] = s.Value
+			cells[i] = validText(s.Value)
 		}
 	}
 	return cells

@@ -11,7 +11,6 @@ import (
 	"github.com/klauspost/cpuid/v2"
 
 	"github.com/ammon/ammon/experiments"
-	"github.com/ammon/ammon/internal/folder"
 	"github.com/ammon/ammon/internal/report"
 	"github.com/ammon/ammon/internal/version"
 )
@@ -64,7 +63,7 @@ func count(n int, noun string) string {
 	return fmt.Sprintf("%d %ss", n, noun)
 }
 
-// finish completes the page and writes it, with the parameters and the manifest.
+// finish completes the page and writes it, with the manifest.
 func (b *batch) finish(page report.Page) error {
 	if o := b.outcome; o.Failed > 0 {
 		page.Warnings = append(page.Warnings, fmt.Sprintf("%d of %d runs failed and are left out. They are listed in %s.", o.Failed, o.Runs, failuresFile))
@@ -72,47 +71,44 @@ func (b *batch) finish(page report.Page) error {
 	if len(b.notes) > 0 {
 		page.Sections = append(page.Sections, report.Section{Title: "Notes", Text: b.notes})
 	}
-	config := b.base.TOML()
-	page.Sections = append(page.Sections, report.Section{Title: "Parameters", Listing: config})
-	if err := b.folder.Write(configFile, folder.Bytes([]byte(config))); err != nil {
-		return err
-	}
+	page.Sections = append(page.Sections, report.Section{Title: "Parameters", Listing: b.base.TOML()})
 	if err := page.Write(b.folder, b.options.Threads); err != nil {
 		return err
 	}
 	m := newManifest(b.kind, b.started, b.options)
 	m.Experiment, m.Inputs, m.Layouts, m.RunSeconds = b.state.Experiment, b.inputs, b.totals.layouts, b.totals.seconds
-	m.Runs, m.Reused, m.Failed = b.outcome.Runs, b.outcome.Reused, b.outcome.Failed
+	m.Runs, m.Reused, m.Failed, m.RunVersions = b.outcome.Runs, b.outcome.Reused, b.outcome.Failed, b.totals.versions
 	if b.totals.kernels != nil {
 		m.Kernels = strings.Join(b.totals.kernels, ", ")
 	}
 	if err := b.folder.Write(manifestFile, asJSON(m)); err != nil {
 		return err
 	}
-	return b.folder.Prune("figures/", failuresFile, "claims.")
+	return b.folder.RemoveStale(figureFiles)
 }
 
 const manifestFile = "manifest.json"
 
 // manifest says how results were made. Nothing in it changes them.
 type manifest struct {
-	Format     int               `json:"format"`
-	Version    string            `json:"version"`
-	Go         string            `json:"go"`
-	System     string            `json:"system"`
-	CPU        string            `json:"cpu"`
-	Kernels    string            `json:"kernels"`
-	Threads    int               `json:"threads"`
-	Command    string            `json:"command"`
-	Experiment string            `json:"experiment,omitempty"`
-	Started    time.Time         `json:"started"`
-	Seconds    float64           `json:"seconds"`
-	RunSeconds float64           `json:"run_seconds"`
-	Runs       int               `json:"runs"`
-	Reused     int               `json:"runs_reused"`
-	Failed     int               `json:"runs_failed"`
-	Layouts    map[string]string `json:"layouts,omitempty"`
-	Inputs     inputs            `json:"inputs,omitempty"`
+	Format      int               `json:"format"`
+	Version     string            `json:"version"`      // of Ammon, that wrote the tables
+	RunVersions []string          `json:"run_versions"` // those that computed the runs in them
+	Go          string            `json:"go"`
+	System      string            `json:"system"`
+	CPU         string            `json:"cpu"`
+	Kernels     string            `json:"kernels"`
+	Threads     int               `json:"threads"`
+	Command     string            `json:"command"`
+	Experiment  string            `json:"experiment,omitempty"`
+	Started     time.Time         `json:"started"`
+	Seconds     float64           `json:"seconds"`
+	RunSeconds  float64           `json:"run_seconds"`
+	Runs        int               `json:"runs"`
+	Reused      int               `json:"runs_reused"`
+	Failed      int               `json:"runs_failed"`
+	Layouts     map[string]string `json:"layouts,omitempty"`
+	Inputs      inputs            `json:"inputs,omitempty"`
 }
 
 func newManifest(command string, started time.Time, o Options) manifest {

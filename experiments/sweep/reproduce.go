@@ -3,18 +3,14 @@ package sweep
 import (
 	"cmp"
 	"context"
-	"errors"
 	"fmt"
-	"path/filepath"
 	"slices"
 	"strings"
-	"time"
 
 	"golang.org/x/sync/errgroup"
 
 	"github.com/ammon/ammon/experiments"
 	"github.com/ammon/ammon/internal/fault"
-	"github.com/ammon/ammon/internal/folder"
 	"github.com/ammon/ammon/internal/report"
 )
 
@@ -24,7 +20,6 @@ const previewWarning = "Quick preview, with fewer runs than the full reproductio
 type reproduction struct {
 	*batch
 	paper  *experiments.Reproduction
-	scope  experiments.Scope
 	askers [][]experiments.Point // for each point, the requests that it answers
 }
 
@@ -32,25 +27,33 @@ type reproduction struct {
 // parameters in c, and writes the figures, the claims and the report.
 // A claim that does not hold is a result, not an error.
 func Reproduce(ctx context.Context, c *experiments.Config, scope experiments.Scope, o Options) (Outcome, error) {
-	r, err := newReproduction(ctx, c, scope, o)
+	r, err := newReproduction(c, scope)
 	if err != nil {
 		return Outcome{}, err
 	}
-	return r.run(ctx)
+	if err := cmp.Or(r.check(ctx, o), o.checkSlurm()); err != nil {
+		return Outcome{}, err
+	}
+	if o.isDryRun() {
+		return Outcome{}, r.dryRun()
+	}
+	if err := r.open(ctx, false, nil); err != nil {
+		return Outcome{}, err
+	}
+	defer r.folder.Close()
+	err = r.stopped(ctx, r.run(ctx))
+	return r.outcome, err
 }
 
-func newReproduction(ctx context.Context, c *experiments.Config, scope experiments.Scope, o Options) (*reproduction, error) {
+func newReproduction(c *experiments.Config, scope experiments.Scope) (*reproduction, error) {
 	if scope.Runs < 0 || scope.Runs > 10_000 {
 		return nil, fault.Keyf("runs", "%d is out of range; it must be from 1 to 10000", scope.Runs)
-	}
-	if o.Slurm != nil {
-		return nil, fault.Inputf("Slurm runs sweeps; to reproduce on a cluster, submit the command as one job")
 	}
 	paper, err := c.Reproduction(scope)
 	if err != nil {
 		return nil, err
 	}
-	r := &reproduction{batch: &batch{kind: kindReproduce, base: c}, paper: paper, scope: scope}
+	r := &reproduction{batch: &batch{kind: kindReproduce, base: c, scope: scope}, paper: paper}
 	base := r.fixed(c)
 	var changes [][]experiments.Setting
 	index := map[string]int{}
@@ -70,29 +73,25 @@ func newReproduction(ctx context.Context, c *experiments.Config, scope experimen
 	r.size = len(changes)
 	r.point = func(i int) *point {
 		most := slices.MaxFunc(r.askers[i], func(a, b experiments.Point) int { return a.Config.Runs() - b.Config.Runs() })
-		p := newPoint(i, changes[i], most.Config.Runs(), most.Config.Prepare)
+		p := newPoint(i, changes[i], most.Config.Runs(), func() (*experiments.Config, error) { return most.Config, nil })
 		p.details = slices.ContainsFunc(r.askers[i], func(a experiments.Point) bool { return a.Details != nil })
 		return p
 	}
-	return r, r.check(ctx, o)
+	return r, nil
 }
 
-func (r *reproduction) run(ctx context.Context) (Outcome, error) {
-	if err := r.open(ctx); err != nil {
-		return Outcome{}, err
+// run computes the points in the open folder and judges the claims, unless a job is left running.
+func (r *reproduction) run(ctx context.Context) error {
+	if err := r.compute(ctx); err != nil || r.outcome.Job != "" {
+		return err
 	}
-	defer r.close()
-	err := r.compute(ctx)
-	if err == nil {
-		err = r.merge(ctx, r.answer)
+	if err := r.merge(ctx, r.answer); err != nil {
+		return err
 	}
-	if err == nil {
-		err = r.failure() // no claim is judged on part of its evidence
+	if err := r.failure(); err != nil {
+		return err // no claim is judged on part of its evidence
 	}
-	if err == nil {
-		err = r.conclude(ctx)
-	}
-	return r.outcome, r.stopped(ctx, err)
+	return r.conclude(ctx)
 }
 
 // answer gives each figure the runs that it asked for, so that it is the same alone as among others.
@@ -133,7 +132,7 @@ func (r *reproduction) conclude(ctx context.Context) error {
 	if err := group.Wait(); err != nil {
 		return err
 	}
-	name := r.base.Experiment().Name()
+	name := r.name()
 	var figures []experiments.Figure
 	for i, planned := range r.paper.Figures {
 		for _, f := range findings[i].Figures {
@@ -174,62 +173,4 @@ func (r *reproduction) warnings() []string {
 		})
 	}
 	return warnings
-}
-
-// ReproduceAll reproduces several papers, each into a subfolder named for it,
-// and writes their claims in one table with a page that leads to each.
-// If a paper fails, the others go on.
-func ReproduceAll(ctx context.Context, configs []*experiments.Config, scope experiments.Scope, o Options) (Outcome, error) {
-	started := time.Now()
-	o, err := o.resolved()
-	if err != nil {
-		return Outcome{}, err
-	}
-	papers := make([]*reproduction, len(configs))
-	for i, c := range configs {
-		if papers[i], err = newReproduction(ctx, c, scope, o); err != nil {
-			return Outcome{}, fmt.Errorf("%s: %w", c.Experiment().Name(), err)
-		}
-	}
-	top, err := folder.Open(folder.Options{Dir: o.Out, Name: "papers", Resume: o.Resume, Force: o.Force, Idle: func(dir string) error {
-		if s, err := readState(dir); err == nil && o.Resume {
-			return fault.Inputf("%s holds the work of ammon %s %s; resume it with that command, or choose another --out", dir, s.Kind, s.Experiment)
-		}
-		return noJobIn(ctx, dir)
-	}})
-	if err != nil {
-		return Outcome{}, err
-	}
-	defer top.Close()
-
-	all := Outcome{Dir: top.Dir}
-	page := report.Page{Title: "Reproductions", Text: []string{"Each paper's own page has its figures and claims."}}
-	if scope.Quick {
-		page.Warnings = []string{previewWarning}
-	}
-	var failures []error
-	for _, r := range papers {
-		name := r.base.Experiment().Name()
-		o.Note(fmt.Sprintf("%s: %s at %s", name, count(r.outcome.Runs, "run"), count(r.size, "point")))
-		r.options.Out = filepath.Join(top.Dir, folder.SafeName(name))
-		outcome, err := r.run(ctx)
-		if ctx.Err() != nil {
-			return all, interruption{ctx.Err(), top.Dir}
-		}
-		all.Runs, all.Reused, all.Failed = all.Runs+outcome.Runs, all.Reused+outcome.Reused, all.Failed+outcome.Failed
-		if err != nil {
-			failures = append(failures, fmt.Errorf("%s: %w", name, err))
-			page.Warnings = append(page.Warnings, name+" failed: "+err.Error())
-			continue
-		}
-		all.Verdicts = append(all.Verdicts, outcome.Verdicts...)
-		page.Sections = append(page.Sections, report.Section{Title: name, Link: folder.SafeName(name) + "/" + report.PageFile,
-			Text: append([]string{r.paper.Citation}, claimsSection(name, outcome.Verdicts).Text...)})
-	}
-	m := newManifest(kindReproduce, started, o)
-	m.Runs, m.Reused, m.Failed = all.Runs, all.Reused, all.Failed
-	for _, r := range papers {
-		m.RunSeconds += r.totals.seconds
-	}
-	return all, errors.Join(append(failures, writeClaims(top, all.Verdicts, scope), page.Write(top, o.Threads), top.Write(manifestFile, asJSON(m)))...)
 }

@@ -2,7 +2,6 @@ package sweep
 
 import (
 	"cmp"
-	"context"
 	"crypto/sha256"
 	"encoding/json"
 	"fmt"
@@ -27,15 +26,16 @@ const (
 	journalDir     = "journal"
 	checkpointsDir = "checkpoints"
 	runsDir        = "runs" // the files of unfinished runs
-	slurmDir       = "slurm"
 )
 
-const stateFormat = 1
+// stateFormat 1 has no Versions, Request or Scope.
+const stateFormat = 2
 
 // state is what a folder remembers in order to refuse work that does not belong in it.
 type state struct {
 	Format     int      `json:"format"`
-	Version    string   `json:"version"`
+	Version    string   `json:"version"`  // of Ammon, that started the folder
+	Versions   []string `json:"versions"` // all that have worked in it
 	Kind       string   `json:"command"`
 	Experiment string   `json:"experiment"`
 	Varied     []string `json:"varied"`
@@ -43,6 +43,16 @@ type state struct {
 	// Identity is a hash of the fixed parameters and input files, as they were
 	// at the start. It stays the same if a later version of Ammon has more keys.
 	Identity string `json:"identity"`
+	// Request is what the latest command asked for, and so what any tables in the folder show.
+	Request string     `json:"request"`
+	Scope   savedScope `json:"scope,omitzero"`
+}
+
+// savedScope is the experiments.Scope of a reproduction.
+type savedScope struct {
+	Figure string `json:"figure,omitempty"`
+	Quick  bool   `json:"quick,omitempty"`
+	Runs   int    `json:"runs,omitempty"`
 }
 
 // Saved returns the parameters of the latest command in an output folder, so that it can be resumed.
@@ -58,8 +68,8 @@ func readState(dir string) (state, error) {
 	if err := readJSON(folder.State(dir, stateFile), &s); err != nil {
 		return s, fault.Inputf("%s holds nothing to resume (%v); check --out, or start again with the experiment's name and --force", dir, err)
 	}
-	if s.Format != stateFormat {
-		return s, fault.Inputf("%s has format %d and this version of Ammon reads %d; resume it with Ammon %s", dir, s.Format, stateFormat, s.Version)
+	if s.Format < 1 || s.Format > stateFormat {
+		return s, fault.Inputf("%s has format %d and this version of Ammon reads up to %d; resume it with Ammon %s", dir, s.Format, stateFormat, s.Version)
 	}
 	return s, nil
 }
@@ -97,7 +107,7 @@ func (b *batch) fixed(c *experiments.Config) []experiments.Setting {
 
 // newState returns the state of a folder that starts with this batch.
 func (b *batch) newState() state {
-	s := state{Format: stateFormat, Version: version.String(), Kind: b.kind, Varied: b.varied(), Inputs: b.inputs}
+	s := state{Format: stateFormat, Version: version.String(), Versions: []string{version.String()}, Kind: b.kind, Varied: b.varied(), Inputs: b.inputs}
 	sum := sha256.New()
 	fmt.Fprintln(sum, b.kind)
 	for _, setting := range b.fixed(b.base) {
@@ -108,48 +118,6 @@ func (b *batch) newState() state {
 	}
 	s.Identity = fmt.Sprintf("%x", sum.Sum(nil))
 	return s
-}
-
-// open locks the folder, and starts it or checks that the batch continues it.
-func (b *batch) open(ctx context.Context) (err error) {
-	o := b.options
-	b.folder, err = folder.Open(folder.Options{
-		Dir: o.Out, Name: b.base.Experiment().Name(), Resume: o.Resume, Force: o.Force, Inputs: b.inputs.paths(),
-		Idle: func(dir string) error {
-			if o.Resume && o.Slurm != nil {
-				return nil // it waits for the job instead
-			}
-			return noJobIn(ctx, dir)
-		},
-	})
-	if err != nil {
-		return err
-	}
-	b.options.Out, b.outcome.Dir, b.state = b.folder.Dir, b.folder.Dir, b.newState()
-	if b.folder.Resumed {
-		err = b.rejoin()
-	} else if o.Resume {
-		o.Note(b.folder.Dir + " holds nothing to resume, so the work starts from the beginning")
-	}
-	if err == nil {
-		err = b.saveState()
-	}
-	if err != nil {
-		b.folder.Discard()
-		b.close()
-	}
-	return err
-}
-
-func (b *batch) saveState() error {
-	if err := folder.WriteWhole(b.path(stateFile), asJSON(b.state)); err != nil {
-		return err
-	}
-	config := folder.Bytes([]byte(b.base.TOML()))
-	if err := folder.WriteWhole(b.path(configFile), config); err != nil || b.folder.Resumed {
-		return err
-	}
-	return b.folder.Write(configFile, config)
 }
 
 // rejoin takes over the folder's state, or says how the batch differs from it.
@@ -174,7 +142,7 @@ func (b *batch) rejoin() error {
 			return err
 		}
 		if saved.Runs() > b.base.Runs() && b.kind != kindReproduce {
-			b.options.Note(fmt.Sprintf("the folder had --runs %d; the tables will hold %d, and the others are kept for a later --resume", saved.Runs(), b.base.Runs()))
+			b.options.Note(fmt.Sprintf("the folder had --runs %d; the tables will hold %d, and any others that are finished stay for a later --resume", saved.Runs(), b.base.Runs()))
 		}
 		before, after := b.fixed(saved), b.fixed(b.base)
 		compare(before, after, differ)
@@ -201,6 +169,7 @@ func (b *batch) rejoin() error {
 	maps.Copy(all, was.Inputs)
 	maps.Copy(all, now.Inputs)
 	b.state, b.state.Inputs = was, all
+	b.state.Versions = union([]string{was.Version}, append(was.Versions, now.Version))
 	return nil
 }
 

@@ -9,13 +9,11 @@ package sweep
 import (
 	"cmp"
 	"context"
-	"errors"
 	"runtime"
 	"time"
 
 	"github.com/ammon/ammon/experiments"
 	"github.com/ammon/ammon/internal/fault"
-	"github.com/ammon/ammon/internal/slurm"
 	"github.com/ammon/ammon/kernels"
 )
 
@@ -66,7 +64,7 @@ type Outcome struct {
 	More     bool
 	// Verdicts holds the claims of a reproduction.
 	Verdicts []Verdict
-	// Job is the Slurm job that was left running.
+	// Job is the Slurm job that was left running. Those of several papers have commas between them.
 	Job string
 }
 
@@ -103,23 +101,25 @@ func (o Options) resolved() (Options, error) {
 // A run that fails is recorded and the others go on; Run then returns both the
 // outcome and an error. When ctx is cancelled, runs save a checkpoint and stop.
 func Run(ctx context.Context, c *experiments.Config, o Options) (Outcome, error) {
-	g, b, err := checkedGrid(ctx, c, o)
-	if err == nil && o.Slurm != nil {
-		err = slurm.Available()
-	}
+	g, err := newGrid(c)
 	if err != nil {
 		return Outcome{}, err
 	}
-	if err := b.open(ctx); err != nil {
+	if o.Slurm != nil && len(g.axes) == 0 {
+		return Outcome{}, fault.Inputf("Slurm runs sweeps; add --vary, with one value for replicates alone")
+	}
+	b := g.batch()
+	if err := cmp.Or(b.check(ctx, o), o.checkSlurm()); err != nil {
 		return Outcome{}, err
 	}
-	defer b.close()
-	if o.Slurm != nil {
-		err = b.computeOnSlurm(ctx)
-	} else {
-		err = b.compute(ctx)
+	if o.isDryRun() {
+		return Outcome{}, b.dryRun()
 	}
-	if err != nil || b.outcome.Job != "" {
+	if err := b.open(ctx, false, nil); err != nil {
+		return Outcome{}, err
+	}
+	defer b.folder.Close()
+	if err := b.compute(ctx); err != nil || b.outcome.Job != "" {
 		return b.outcome, b.stopped(ctx, err)
 	}
 
@@ -152,39 +152,4 @@ func Run(ctx context.Context, c *experiments.Config, o Options) (Outcome, error)
 		return b.outcome, b.stopped(ctx, err)
 	}
 	return b.outcome, b.failure()
-}
-
-func checkedGrid(ctx context.Context, c *experiments.Config, o Options) (*grid, *batch, error) {
-	g, err := newGrid(c)
-	if err != nil {
-		return nil, nil, err
-	}
-	if o.Slurm != nil && len(g.axes) == 0 {
-		return nil, nil, fault.Inputf("Slurm runs sweeps; add --vary, with one value for replicates alone")
-	}
-	b := g.batch()
-	return g, b, b.check(ctx, o)
-}
-
-// stopped turns the error of a cancelled context into advice.
-func (b *batch) stopped(ctx context.Context, err error) error {
-	if ctx.Err() == nil || !errors.Is(err, ctx.Err()) {
-		return err
-	}
-	return interruption{err, b.options.Out}
-}
-
-// interruption is a cancelled context's error, told as what to do next.
-type interruption struct {
-	cause error
-	dir   string // empty if nothing was written
-}
-
-func (e interruption) Unwrap() error { return e.cause }
-
-func (e interruption) Error() string {
-	if e.dir == "" {
-		return "interrupted before anything was written"
-	}
-	return "interrupted; the work so far is kept, so to go on give the same command with --resume --out " + slurm.Quote(e.dir)
 }

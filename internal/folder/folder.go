@@ -1,19 +1,21 @@
-// Package folder keeps the rules of an output folder: one command at a time,
-// files that appear whole or not at all, nothing overwritten without leave, and
-// nothing ever removed that Ammon did not write.
+// Package folder is the one place where an output folder changes, and keeps its
+// rules: one command at a time, files that appear whole or not at all, no input
+// ever replaced or removed, nothing else replaced without leave, and a failed
+// start undone.
+//
+// Results are written and removed through a [Folder]. The subfolder [State]
+// belongs to Ammon alone: [Open] refuses a command that has an input there, so
+// runs and Slurm tasks may use [WriteWhole] and [RemoveState] in it without a Folder.
 package folder
 
 import (
-	"cmp"
 	"errors"
 	"fmt"
-	"io"
 	"io/fs"
 	"maps"
 	"os"
 	"path/filepath"
 	"slices"
-	"strings"
 	"sync"
 	"time"
 
@@ -24,8 +26,12 @@ import (
 
 const (
 	stateName = "ammon-state" // the subfolder for what resuming needs
-	lockName  = "lock"
-	listName  = "files" // the names of the files that Ammon wrote, a line each
+
+	// In that subfolder:
+	lockName     = "lock"
+	listName     = "files"     // the names of the files that Ammon wrote, a line each
+	replacedName = "replaced"  // what a starting command has replaced, until the start has succeeded
+	markerName   = "replacing" // present while a forced start is part of the way through
 )
 
 // State returns a path in the subfolder of dir that holds what resuming needs.
@@ -33,16 +39,33 @@ func State(dir string, parts ...string) string {
 	return filepath.Join(append([]string{dir, stateName}, parts...)...)
 }
 
-// Options says which folder to open, and what to do about results in it.
+// RemoveState removes a file or folder from the state subfolder of dir, if it is there.
+func RemoveState(dir string, parts ...string) error { return os.RemoveAll(State(dir, parts...)) }
+
+// Options says which folder to open, what the command reads and writes, and
+// what to do about results in the folder. Names are slash-separated.
 type Options struct {
 	// Dir is the folder. If it is empty, a new one is made under results/, named after Name.
 	Dir, Name string
 	// Resume keeps earlier results, and Force removes them.
 	Resume, Force bool
-	// Inputs are the paths of files that Force must not remove.
+	// CannotResume keeps --resume out of the advice, for a command without that flag.
+	CannotResume bool
+
+	// Inputs are the paths of the files and folders that the command reads.
 	Inputs []string
-	// Idle, if not nil, is called under the lock before anything changes. Its error stops the opening.
-	Idle func(dir string) error
+	// Outputs names the files that it will write. Patterns, as in path.Match,
+	// cover those that it may write, or whose names it does not know yet.
+	Outputs, Patterns []string
+	// Keep, if not empty, names a file that Force leaves in place.
+	Keep string
+
+	// CheckIdle, if not nil, is called under the lock unless earlier work is
+	// resumed. Its error stops the opening before anything changes.
+	CheckIdle func(dir string) error
+	// Start, if not nil, makes the command's first changes. If it fails, the
+	// folder is put back as it was.
+	Start func(f *Folder) error
 }
 
 // Folder is an output folder that this process has locked.
@@ -50,54 +73,59 @@ type Folder struct {
 	Dir string
 	// Resumed says that the folder holds earlier work that is to be continued.
 	Resumed bool
+	// Replacing says that earlier work is removed: because of Force, or because
+	// a forced start was killed before its Start had returned.
+	Replacing bool
 
-	lock        *flock.Flock
-	force, made bool
+	options Options
+	inputs  inputSet
+	lock    *flock.Flock
 
-	mu    sync.Mutex
-	owned map[string]bool // by name: whether it was written since Open
+	mu      sync.Mutex
+	owned   map[string]bool   // the files that Ammon wrote, by name: whether it was since Open
+	folded  map[string]string // those names, by their form without letter case
+	history history
 }
 
-// Open makes or finds the folder and locks it.
+// Open makes or finds the folder, locks it and starts the command in it.
 func Open(o Options) (*Folder, error) {
-	switch {
-	case o.Resume && o.Force:
-		return nil, fault.Inputf("--resume keeps earlier results and --force removes them; give one of the two")
-	case o.Resume && o.Dir == "":
-		return nil, fault.Inputf("--resume needs the folder to go on in; add --out DIR")
+	f := &Folder{Dir: o.Dir, options: o, inputs: newInputSet(o.Inputs)}
+	if err := f.checkOptions(); err != nil {
+		return nil, err
 	}
-	f := &Folder{Dir: o.Dir, force: o.Force}
-	if info, err := os.Stat(o.Dir); err != nil {
-		f.made = true
-	} else if !info.IsDir() {
-		return nil, fault.Inputf("%s is a file; give --out a folder", o.Dir)
-	} else if _, err := os.Stat(State(o.Dir)); err != nil {
-		if err := f.admit(o); err != nil { // so that a refusal leaves no lock behind
+	if o.Dir != "" && !exists(State(o.Dir)) {
+		if err := f.checkContents(); err != nil { // so that a refusal leaves no lock behind
 			return nil, err
 		}
 	}
-	if err := f.makeAndLock(o.Name); err != nil {
+	if err := f.makeAndLock(); err != nil {
 		return nil, err
 	}
-	if err := f.begin(o); err != nil {
+	if err := f.start(); err != nil {
+		f.Discard()
 		f.Close()
 		return nil, err
 	}
 	return f, nil
 }
 
-func (f *Folder) makeAndLock(name string) error {
+func (f *Folder) makeAndLock() error {
 	var err error
 	if f.Dir == "" {
-		f.Dir, err = makeNew(name)
+		err = f.makeNew()
 	}
 	if err == nil {
-		err = os.MkdirAll(State(f.Dir), 0o777)
+		err = f.makeFolders(State(f.Dir))
 	}
 	if err != nil {
+		f.Discard()
 		return fault.Inputf("cannot make the output folder: %v; choose another with --out", err)
 	}
-	f.lock = flock.New(State(f.Dir, lockName), flock.SetFlag(os.O_CREATE|os.O_RDWR), flock.SetPermissions(0o666))
+	path := State(f.Dir, lockName)
+	if !exists(path) {
+		f.history.onUndo(func() error { return os.Remove(path) })
+	}
+	f.lock = flock.New(path, flock.SetFlag(os.O_CREATE|os.O_RDWR), flock.SetPermissions(0o666))
 	locked, err := f.lock.TryLock()
 	if err != nil {
 		return fmt.Errorf("cannot lock %s: %w; choose a folder that you can write to, on a file system with locks", f.Dir, err)
@@ -109,189 +137,100 @@ func (f *Folder) makeAndLock(name string) error {
 }
 
 // makeNew makes a folder under results/ that no other command has.
-func makeNew(name string) (string, error) {
-	if err := os.MkdirAll("results", 0o777); err != nil {
-		return "", err
+func (f *Folder) makeNew() error {
+	if err := f.makeFolders("results"); err != nil {
+		return err
 	}
-	stem := filepath.Join("results", SafeName(name)+time.Now().Format("-20060102-150405"))
+	stem := filepath.Join("results", SafeName(f.options.Name)+time.Now().Format("-20060102-150405"))
 	for dir, n := stem, 2; ; dir, n = fmt.Sprintf("%s-%d", stem, n), n+1 {
-		if err := os.Mkdir(dir, 0o777); !errors.Is(err, fs.ErrExist) {
-			return dir, err
+		if err := f.makeFolder(dir); !errors.Is(err, fs.ErrExist) {
+			f.Dir = dir
+			return err
 		}
 	}
 }
 
-// SafeName turns any text into a plain file name.
-func SafeName(text string) string {
-	name := strings.Map(func(r rune) rune {
-		if r >= 'a' && r <= 'z' || r >= 'A' && r <= 'Z' || r >= '0' && r <= '9' || r == '_' || r == '.' {
-			return r
+// start checks the locked folder, clears it unless it is resumed, and calls Options.Start.
+func (f *Folder) start() (err error) {
+	if f.owned, err = readList(f.Dir); err != nil {
+		return err
+	}
+	f.folded = map[string]string{}
+	for name := range f.owned {
+		f.folded[fold(name)] = name
+	}
+	marker := State(f.Dir, markerName)
+	f.Replacing = f.options.Force || exists(marker)
+	f.Resumed = f.options.Resume && !f.Replacing && len(f.owned) > 0
+	if err := f.checkContents(); err != nil {
+		return err
+	}
+	if !f.Resumed && f.options.CheckIdle != nil {
+		if err := f.options.CheckIdle(f.Dir); err != nil {
+			return err
 		}
-		return '-'
-	}, text)
-	return cmp.Or(strings.Trim(name[:min(len(name), 100)], "-."), "unnamed")
+	}
+	if err := RemoveState(f.Dir, replacedName); err != nil { // left by a killed command
+		return err
+	}
+	if f.Replacing && !exists(marker) {
+		if err := os.WriteFile(marker, nil, 0o666); err != nil {
+			return WriteError(marker, err)
+		}
+		f.history.onUndo(func() error { return os.RemoveAll(marker) })
+	}
+	if !f.Resumed {
+		err = f.clear()
+	}
+	if err == nil && f.options.Start != nil {
+		err = f.options.Start(f)
+	}
+	if err != nil || !f.Replacing {
+		return err
+	}
+	f.history.onUndo(func() error { return os.WriteFile(marker, nil, 0o666) })
+	return os.Remove(marker)
 }
 
-// admit refuses a folder with results that the options neither continue nor replace.
-func (f *Folder) admit(o Options) error {
-	if o.Force || o.Resume && len(f.owned) > 0 {
-		return nil
+// clear sets aside all that Ammon wrote, and with Force any other file that an output would replace.
+func (f *Folder) clear() error {
+	names := slices.Collect(maps.Keys(f.owned))
+	if f.options.Force {
+		names = append(names, f.options.Outputs...)
 	}
-	if len(f.owned) > 0 {
-		return fault.Inputf("%s already holds results; add --resume to continue them or --force to replace them, or choose another --out", f.Dir)
+	if err := f.remove(slices.DeleteFunc(names, func(name string) bool { return name == f.options.Keep })); err != nil {
+		return err
 	}
-	for _, name := range []string{"results.csv", "summary.csv", "claims.csv", "config.toml", "report.html", "manifest.json"} {
-		if _, err := os.Lstat(f.path(name)); err == nil {
-			return fault.Inputf("%s already holds %s and nothing to resume from; add --force to replace it, or choose another --out", f.Dir, name)
-		}
+	if err := f.eachStateEntry(f.setAside); err != nil {
+		return err
 	}
+	f.history.onUndo(func() error { return f.eachStateEntry(os.RemoveAll) })
 	return nil
 }
 
-func (f *Folder) begin(o Options) error {
-	list, err := os.ReadFile(State(f.Dir, listName))
-	if err != nil && !errors.Is(err, fs.ErrNotExist) {
-		return err
-	}
-	f.owned = map[string]bool{}
-	for line := range strings.Lines(string(list)) {
-		if name, whole := strings.CutSuffix(line, "\n"); whole && filepath.IsLocal(name) {
-			f.owned[name] = false
-		}
-	}
-	if err := f.admit(o); err != nil {
-		return err
-	}
-	if o.Idle != nil {
-		if err := o.Idle(f.Dir); err != nil {
-			return err
-		}
-	}
-	if f.Resumed = o.Resume && len(f.owned) > 0; f.Resumed {
-		return nil
-	}
-	for name := range f.owned {
-		if slices.ContainsFunc(o.Inputs, func(input string) bool { return Same(input, f.path(name)) }) {
-			return fault.Inputf("--force would remove the input file %s; choose another --out", f.path(name))
-		}
-	}
-	return f.clear()
-}
-
-// Same reports whether two paths lead to one file or folder.
-func Same(a, b string) bool {
-	infoA, errA := os.Stat(a)
-	infoB, errB := os.Stat(b)
-	return errA == nil && errB == nil && os.SameFile(infoA, infoB)
-}
-
-// clear removes all that Ammon wrote, except the lock.
-func (f *Folder) clear() error {
-	for name := range f.owned {
-		if err := f.remove(name); err != nil {
-			return err
-		}
-	}
-	if err := os.RemoveAll(State(f.Dir, listName)); err != nil {
-		return err
-	}
+// eachStateEntry calls do for the paths in the state subfolder, except those that this package keeps there.
+func (f *Folder) eachStateEntry(do func(path string) error) error {
 	entries, err := os.ReadDir(State(f.Dir))
 	for _, entry := range entries {
-		if entry.Name() != lockName {
-			err = errors.Join(err, os.RemoveAll(State(f.Dir, entry.Name())))
+		if !slices.Contains([]string{lockName, listName, replacedName, markerName}, entry.Name()) {
+			err = errors.Join(err, do(State(f.Dir, entry.Name())))
 		}
 	}
 	return err
 }
 
+// Close makes the changes final, and lets other commands use the folder.
+func (f *Folder) Close() error { return errors.Join(f.DropReplaced(), f.lock.Close()) }
+
 func (f *Folder) path(name string) string { return filepath.Join(f.Dir, filepath.FromSlash(name)) }
 
-func (f *Folder) remove(name string) error {
-	if err := os.Remove(f.path(name)); err != nil && !errors.Is(err, fs.ErrNotExist) {
-		return err
-	}
-	if dir := filepath.Dir(f.path(name)); strings.Contains(name, "/") {
-		if info, err := os.Lstat(dir); err == nil && info.IsDir() {
-			os.Remove(dir) // fails, as it should, unless the subfolder is empty
-		}
-	}
-	delete(f.owned, name)
-	return nil
+func exists(path string) bool {
+	_, err := os.Lstat(path)
+	return err == nil
 }
 
-// Write writes the file with this slash-separated name, whole or not at all.
-func (f *Folder) Write(name string, write func(io.Writer) error) error {
-	draft, err := writeDraft(State(f.Dir), write)
-	if err != nil {
-		return WriteError(f.path(name), err)
-	}
-	defer os.Remove(draft)
-	return f.Adopt(name, draft)
+// isFolder reports whether path is a folder or a link to one.
+func isFolder(path string) bool {
+	info, err := os.Stat(path)
+	return err == nil && info.IsDir()
 }
-
-// Adopt moves a finished file from the state subfolder to this slash-separated name.
-func (f *Folder) Adopt(name, from string) error {
-	f.mu.Lock()
-	defer f.mu.Unlock()
-	path := f.path(name)
-	_, ours := f.owned[name]
-	if _, err := os.Lstat(path); err == nil && !ours && !f.force {
-		return fault.Inputf("%s is in the way and Ammon did not write it; move it and add --resume, or add --force", path)
-	}
-	f.owned[name] = true
-	if !ours {
-		if err := f.saveList(); err != nil {
-			delete(f.owned, name)
-			return err
-		}
-	}
-	if err := os.MkdirAll(filepath.Dir(path), 0o777); err != nil {
-		return WriteError(path, err)
-	}
-	return WriteError(path, os.Rename(from, path))
-}
-
-func (f *Folder) saveList() error {
-	list := strings.Join(slices.Sorted(maps.Keys(f.owned)), "\n") + "\n"
-	return WriteWhole(State(f.Dir, listName), Bytes([]byte(list)))
-}
-
-// Prune removes the files that an earlier command wrote and this one did not,
-// if their names start with any of the prefixes. It also removes the drafts of killed commands.
-func (f *Folder) Prune(prefixes ...string) error {
-	f.mu.Lock()
-	defer f.mu.Unlock()
-	before := len(f.owned)
-	for name, fresh := range f.owned {
-		if !fresh && slices.ContainsFunc(prefixes, func(p string) bool { return strings.HasPrefix(name, p) }) {
-			if err := f.remove(name); err != nil {
-				return err
-			}
-		}
-	}
-	for _, pattern := range []string{draftPattern, "*/" + draftPattern} {
-		drafts, _ := fs.Glob(os.DirFS(State(f.Dir)), pattern) // the patterns are well formed
-		for _, draft := range drafts {
-			os.Remove(State(f.Dir, draft))
-		}
-	}
-	if len(f.owned) == before {
-		return nil
-	}
-	return f.saveList()
-}
-
-// Discard undoes a start that came to nothing, as far as it can. It leaves resumed work alone.
-func (f *Folder) Discard() {
-	if f.Resumed || f.clear() != nil {
-		return
-	}
-	os.Remove(State(f.Dir, lockName))
-	os.Remove(State(f.Dir))
-	if f.made {
-		os.Remove(f.Dir)
-	}
-}
-
-// Close lets other commands use the folder.
-func (f *Folder) Close() error { return f.lock.Close() }

@@ -181,6 +181,12 @@ func (x *Index) Done(id ID) bool {
 	return e.ok
 }
 
+// Has reports whether the work has a record, of success or of failure.
+func (x *Index) Has(id ID) bool {
+	_, found := x.find(id)
+	return found
+}
+
 // Read fills record from the work's success or else its latest failure, and reports whether there is either.
 func (x *Index) Read(id ID, record any) (bool, error) {
 	e, found := x.find(id)

@@ -18,6 +18,9 @@ import (
 // PageFile is the name of the page in an output folder.
 const PageFile = "report.html"
 
+// FigurePatterns matches the names of the files that Page.Write saves figures in.
+func FigurePatterns() []string { return []string{"figures/*.svg", "figures/*.png"} }
+
 //go:embed page.html
 var pageTemplate string
 
