@@ -18,7 +18,7 @@ func capped(t *testing.T, limit, line string) (int, string) {
 
 func TestUnderACapARunIsRefusedOrFinishes(t *testing.T) {
 	slow(t)
-	for _, limit := range []string{"-v 2400000", "-d 400000"} {
+	for _, limit := range []string{"-v 1800000", "-d 400000"} {
 		finished := 0
 		for units := 4000; ; units += units / 2 {
 			// No budget lifts a cap.

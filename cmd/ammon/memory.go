@@ -15,6 +15,7 @@ import (
 // that its runs are estimated to need, and within any --memory of the command.
 // GOGC and GOMEMLIMIT, if set, come first.
 func limitMemory(cmd *cobra.Command) {
+	machine.SaveAddressSpace()
 	var budget float64
 	if flag := cmd.Flags().Lookup("memory"); flag != nil {
 		budget, _ = parseSize(flag.Value.String()) // The command reports a size that is wrong.
@@ -29,7 +30,7 @@ func limitMemory(cmd *cobra.Command) {
 // it double. A small heap keeps a few megabytes of room, or it would be collected
 // all the time. The function calls itself again after each collection.
 func paceCollector() {
-	const leastPercent, mostPercent, leastRoom = 20, 100, 6 << 20
+	const leastPercent, mostPercent, leastRoom = 20, 100, 4 << 20
 	live := []metrics.Sample{{Name: "/gc/heap/live:bytes"}}
 	metrics.Read(live)
 	percent := 100 * leastRoom / max(1, live[0].Value.Uint64())

@@ -93,6 +93,9 @@ func (p protocol) patternBytes() float64 {
 	if p.hasDG() {
 		units += p.dgUnits()
 	}
+	if p.own != nil {
+		units += p.Units // a copy to save
+	}
 	return 4 * float64(units) * float64(p.expected())
 }
 

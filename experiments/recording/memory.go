@@ -83,7 +83,7 @@ func (r room) checkTrack(path string) error {
 // bytesFor returns the memory that gathering a number of rows takes.
 func (s *spikeFile) bytesFor(rows int) float64 {
 	perRow := float64(bytesPerSpike)
-	if s.count >= 0 {
+	if slices.Contains(s.roles, countRole) {
 		perRow += bytesPerCount
 	}
 	// A train that grows is there twice for a moment.

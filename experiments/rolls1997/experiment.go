@@ -46,10 +46,10 @@ func prepare(p params) (experiments.Plan, error) {
 		err = m.memories(0).Check(m.Units)
 	}
 	var files []string
+	bytesPerTest := 12.0 // a unit: stored, cued and recalled
 	if m.own != nil {
-		files = []string{patterns.File}
+		files, bytesPerTest = []string{patterns.File}, bytesPerTest+8 // as read, and a copy to save
 	}
-	const bytesPerTest = 16 // a unit: stored, cued, recalled, and a copy to save
 	return experiments.Plan{
 		Memory: memory + bytesPerTest*float64(m.Tests)*float64(m.Units), SizeKey: "units",
 		Work:  float64(m.stored + m.Tests*m.Epochs),

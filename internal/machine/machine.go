@@ -24,7 +24,7 @@ func Check(estimate, budget float64) error {
 	if capped := Capped(); capped < budget {
 		budget, has = capped, "the cap on address space (ulimit -v or -d) leaves room for"
 	}
-	if estimate <= budget {
+	if estimate <= budget && budget > 0 { // With no room at all, even the report would not fit.
 		return nil
 	}
 	return fmt.Errorf("needs about %s of memory and %s %s", Size(estimate), has, Size(budget))

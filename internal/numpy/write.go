@@ -79,6 +79,11 @@ func Values[T Value](name string, data []T, shape ...int) Entry {
 	return Entry{name, func(w io.Writer) error { return Write(w, data, shape...) }}
 }
 
+// Rows is an entry for a matrix of at least one row. The rows are joined only while it is written.
+func Rows[T Value](name string, rows [][]T) Entry {
+	return Entry{name, func(w io.Writer) error { return Write(w, slices.Concat(rows...), len(rows), len(rows[0])) }}
+}
+
 // Strings returns an entry that is a vector of text. It loads without pickle.
 func Strings(name string, data []string) Entry {
 	return Entry{name, func(w io.Writer) error {

@@ -71,7 +71,7 @@ func Save(dir string, stages ...Stage) error {
 	}
 	var arrays []numpy.Entry
 	for _, s := range stages {
-		arrays = append(arrays, numpy.Values(s.Name, slices.Concat(s.Rows...), len(s.Rows), len(s.Rows[0])))
+		arrays = append(arrays, numpy.Rows(s.Name, s.Rows))
 	}
 	return folder.WriteWhole(filepath.Join(dir, File), func(w io.Writer) error { return numpy.WriteArchive(w, arrays...) })
 }
