@@ -166,9 +166,10 @@ func assemble(c Circuit, options Options) (*Network, error) {
 
 func (n *Network) buildLayer(l *layer, arena *trajectory.Arena) (err error) {
 	l.key = random.Named(n.key, "layer "+l.name)
-	setup := layers.Setup{Key: random.Named(l.key, "build"), Dt: n.dt, Arena: arena, Kernels: n.options.Kernels, Connected: make([]bool, len(l.Ports))}
+	setup := layers.Setup{Key: random.Named(l.key, "build"), Dt: n.dt, Arena: arena, Kernels: n.options.Kernels,
+		Links: &layers.Links{Connected: make([]bool, len(l.Ports))}}
 	for _, p := range l.incoming {
-		setup.Connected[p.port] = true
+		setup.Links.Connected[p.port] = true
 	}
 	if l.population, err = l.spec.Build(setup); err != nil {
 		return err

@@ -14,10 +14,13 @@ import (
 // In a layer whose units update together, the feedback is taken as instant: the
 // mean rate is the one that gives itself.
 type Cubic struct {
-	Strength float64 // κ in the paper; 0 for no feedback
-	Target   float64 // ã in the paper
-	Gain     float64 // g in the paper; 0 stands for 1
+	Strength float64 `toml:"strength" range:"[0,)" doc:"The strength of the feedback"`     // κ in the paper; 0 for no feedback
+	Target   float64 `toml:"target" range:"[0,)" doc:"The mean rate at which it vanishes"` // ã in the paper
+	Gain     float64 `toml:"gain" range:"(0,)" doc:"The units' gain"`                      // g in the paper; 0 stands for 1
 }
+
+// SetDefaults gives strong feedback towards a mean rate of 0.1.
+func (c *Cubic) SetDefaults() { *c = Cubic{Strength: 1000, Target: 0.1, Gain: 1} }
 
 // Check returns an error if a parameter is out of range.
 func (c Cubic) Check() error {

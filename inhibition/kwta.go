@@ -24,14 +24,17 @@ const (
 // KWTA is k-winners-take-all (O'Reilly and McClelland 1994): the K units with
 // the most input fire. Finding them takes time linear in the number of units.
 type KWTA struct {
-	K    int
-	Ties Ties // empty stands for Fixed
+	K    int  `toml:"k" range:"[1,)" doc:"The number of winners"`
+	Ties Ties `toml:"ties" choices:"fixed,independent,integer" doc:"Ties go to the lowest-numbered units, are drawn anew at each step, or all fire"` // empty stands for Fixed
 	// OrLess makes it k-or-less: a winner also needs an input above Floor.
-	OrLess bool
-	Floor  float64
+	OrLess bool    `toml:"or_less" doc:"A winner also needs an input above the floor"`
+	Floor  float64 `toml:"floor" doc:"That floor"`
 	// Graded gives a winner its input, or 0 if that is negative, instead of 1.
-	Graded bool
+	Graded bool `toml:"graded" doc:"A winner's activity is its input, instead of 1"`
 }
+
+// SetDefaults gives a single winner.
+func (w *KWTA) SetDefaults() { *w = KWTA{K: 1, Ties: Fixed} }
 
 // Activity implements Inhibition.
 func (w KWTA) Activity(units int) float64 { return float64(w.K) / float64(units) }

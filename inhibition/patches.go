@@ -8,10 +8,13 @@ import (
 // Patches is winner-take-all within patches (Kilborn, Lynch and Granger 1996).
 // Each run of Size neighbouring units holds a competition of its own.
 type Patches struct {
-	Size int
+	Size int `toml:"size" range:"[1,)" doc:"Units in a patch"`
 	// Within is the competition in a patch. A K of 0 stands for 1.
-	Within KWTA
+	Within KWTA `toml:",inline"`
 }
+
+// SetDefaults gives one winner in every ten units.
+func (p *Patches) SetDefaults() { *p = Patches{Size: 10, Within: KWTA{K: 1, Ties: Fixed}} }
 
 func (p Patches) within() KWTA {
 	if p.Within.K == 0 {

@@ -22,11 +22,12 @@ import (
 // It needs the synapses, not their sum, and so is no [Inhibition]: use it
 // through the layer of the same name in package layers.
 type PreIntegration struct {
-	Alpha, Rise float64
-	Rounds      int
+	Alpha  float64 `toml:"alpha" range:"[0,)" doc:"The strength of the lateral inhibition in the first round"`
+	Rise   float64 `toml:"rise" range:"[0,)" doc:"What each later round adds to it"`
+	Rounds int     `toml:"rounds" range:"[1,)" doc:"Rounds of competition in a step"`
 	// Noise breaks ties while the layer learns: before each round, four units on
 	// average gain a uniform draw from 0 to Noise.
-	Noise float64
+	Noise float64 `toml:"noise" range:"[0,)" doc:"The noise that breaks ties while the layer learns"`
 }
 
 // MaxRounds is the most rounds of pre-integration inhibition in a step.

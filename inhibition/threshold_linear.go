@@ -22,9 +22,12 @@ import (
 // highest input, they alone fire, which is the nearest to a that any threshold
 // gives. If all inputs are equal the layer is silent.
 type ThresholdLinear struct {
-	Sparseness float64
-	Mean       float64 // 0 stands for the sparseness
+	Sparseness float64 `toml:"sparseness" range:"(0,1)" doc:"The squared mean rate over the mean squared rate"`
+	Mean       float64 `toml:"mean" range:"[0,)" doc:"The mean rate; 0 stands for the sparseness"` // 0 stands for the sparseness
 }
+
+// SetDefaults gives the sparseness of the paper's CA fields.
+func (t *ThresholdLinear) SetDefaults() { *t = ThresholdLinear{Sparseness: 0.2} }
 
 // Activity implements Inhibition.
 func (t ThresholdLinear) Activity(int) float64 { return min(1, 1.6*t.Sparseness) }

@@ -14,11 +14,11 @@ import (
 // port "recurrent", which is its default. Other input stays fixed through a step.
 // A persistent cue is such an input: a clamped layer, wired [OneToOne].
 type Asynchronous struct {
-	Units int
+	Units int `circuit:"units"`
 	// Threshold is taken from the input.
-	Threshold float64
+	Threshold float64 `toml:"threshold" doc:"What is taken from the input"`
 	// Inhibition holds the units' gain too. Its zero value is no feedback, at gain 1.
-	Inhibition inhibition.Cubic
+	Inhibition inhibition.Cubic `circuit:"inhibition"`
 }
 
 // Traits implements Layer.

@@ -18,7 +18,7 @@ import (
 // where G(x, σ) = exp(-x²/2σ²). Unit i of n, counted from 0, has d = Reach·(i + ½)/n
 // and φ = i golden angles, which spreads both evenly. The cells do not remap.
 type Boundary struct {
-	Units      int
+	Units      int     `circuit:"units"`
 	Reach      float64 `toml:"reach" unit:"m" range:"(0,)" doc:"The longest preferred distance"`
 	Width      float64 `toml:"width" unit:"m" range:"(0,)" doc:"The standard deviation of the tuning to distance, at the wall"`
 	Widening   float64 `toml:"widening" range:"[0,)" doc:"The growth of that width with the preferred distance"`

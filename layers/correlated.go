@@ -16,8 +16,8 @@ import (
 // and is otherwise silent. The cue is drawn again until it is in range. If 500
 // draws miss, as they may where few units are active, the nearest is taken.
 type Correlated struct {
-	Of    Patterns
-	Level float64
+	Of    Patterns `circuit:"patterns"`
+	Level float64  `toml:"level" range:"[0,1]" doc:"The correlation, which may be up to 0.05 higher"`
 }
 
 // Check implements Patterns.

@@ -14,8 +14,13 @@ import (
 //
 // for a uniform u. Up to 0.5, Sparseness is that of this noise.
 type Cue struct {
-	Size, Noise, Sparseness float64
+	Size       float64 `toml:"size" range:"[0,1]" doc:"The chance that a unit keeps its activity"`
+	Noise      float64 `toml:"noise" range:"[0,)" doc:"The scale of the noise that the other units take"`
+	Sparseness float64 `toml:"sparseness" range:"(0,1]" doc:"The sparseness of that noise"`
 }
+
+// SetDefaults gives a whole cue.
+func (c *Cue) SetDefaults() { *c = Cue{Size: 1, Sparseness: 0.5} }
 
 // Build checks the parameters and returns a function that degrades the activity
 // of a layer in place, with draws seeded by key.

@@ -22,7 +22,7 @@ import (
 //
 // With Remap, each module shifts and turns as a whole in every environment but the first.
 type Grid struct {
-	Units       int
+	Units       int       `circuit:"units"`
 	Spacing     []float64 `toml:"spacing" unit:"m" range:"(0,)" doc:"The distance between neighbouring peaks, for each module"`
 	Orientation []float64 `toml:"orientation" unit:"rad" doc:"The direction from a peak to its neighbour, for each module; random if empty"`
 	Peak        float64   `toml:"peak" range:"[0,)" doc:"Activity at a peak"`

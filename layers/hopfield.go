@@ -14,20 +14,20 @@ import (
 // layer's own collaterals; and "normalised", where each projection's sum is
 // divided by the sum of the sizes of the unit's weights in it.
 type Hopfield struct {
-	Units     int
-	Threshold float64
+	Units     int     `circuit:"units"`
+	Threshold float64 `toml:"threshold" doc:"The input from which a unit is +1"`
 	// Asynchronous updates the units one at a time, as in an [Asynchronous] layer.
-	Asynchronous bool
+	Asynchronous bool `toml:"asynchronous" doc:"Update the units one at a time"`
 	// Storage, if not nil, replaces the threshold in phases in which a projection
 	// into the layer learns: the units that it lets fire are +1, all at once.
-	Storage inhibition.Inhibition
+	Storage inhibition.Inhibition `circuit:"inhibition"`
 }
 
 const normalisedPort = 2
 
 // Traits implements Layer.
 func (h Hopfield) Traits() Traits {
-	return Traits{Units: h.Units, Ports: []Port{
+	return Traits{Units: h.Units, Bipolar: true, Ports: []Port{
 		{Name: "input"}, {Name: "recurrent", Raw: h.Asynchronous, Recurrent: true}, {Name: "normalised", Raw: true},
 	}}
 }

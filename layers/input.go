@@ -4,13 +4,15 @@ import "github.com/ammon/ammon/internal/fault"
 
 // Input is a layer that is silent unless a phase clamps it to patterns.
 type Input struct {
-	Units int
+	Units int `circuit:"units"`
 	// Activity is as in Traits.
 	Activity float64
 }
 
 // Traits implements Layer.
-func (in Input) Traits() Traits { return Traits{Units: in.Units, Activity: in.Activity, Sensory: true} }
+func (in Input) Traits() Traits {
+	return Traits{Units: in.Units, Activity: in.Activity, Sensory: true, Passive: true}
+}
 
 // Build implements Layer.
 func (Input) Build(Setup) (Population, error) {

@@ -14,9 +14,12 @@ import (
 //
 // where d is its distance from the rat, in bins. Distances wrap on a torus.
 type Lattice struct {
-	Side       int
-	Sparseness float64
+	Side       int     `toml:"side" range:"[1,10000]" doc:"Units along each side of the arena" source:"Treves (2004)"`
+	Sparseness float64 `toml:"sparseness" range:"(0,1]" doc:"The sparseness, which sets the width of the fields" source:"Treves (2004)"`
 }
+
+// SetDefaults gives the paper's EC.
+func (l *Lattice) SetDefaults() { *l = Lattice{Side: 20, Sparseness: 0.5} }
 
 // Traits implements Layer.
 func (l Lattice) Traits() Traits {

@@ -2,7 +2,8 @@
 // them, and the wiring of the projections between them.
 //
 // Each kind of layer is a struct of parameters that implements [Layer]. Package
-// engine builds and steps them.
+// engine builds and steps them. The tags on its fields are its keys in a circuit
+// file, as package experiments/circuit explains.
 package layers
 
 import (
@@ -85,6 +86,12 @@ type Setup struct {
 	Dt      float64           // seconds a step
 	Arena   *trajectory.Arena // not nil for a spatial layer
 	Kernels kernels.Level
+	// Links is nil if the layer is built outside a network.
+	Links *Links
+}
+
+// Links is how a layer is joined to the rest of its network.
+type Links struct {
 	// Connected says, for each port, whether any projection reaches it.
 	Connected []bool
 }

@@ -15,12 +15,15 @@ import (
 //
 // The other units are 0.
 type Levels struct {
-	Count      int
-	Sparseness float64
+	Count      int     `toml:"levels" choices:"2,3,10,50" doc:"The rates that a unit can take"`
+	Sparseness float64 `toml:"sparseness" range:"(0,1)" doc:"The mean rate"`
 	// Exact makes each pattern a shuffle of the distribution's quantiles, so that
 	// all have the same mean and variance. Otherwise units are drawn independently.
-	Exact bool
+	Exact bool `toml:"exact" doc:"Give every pattern the same mean and variance"`
 }
+
+// SetDefaults gives binary patterns with a tenth of the units active.
+func (l *Levels) SetDefaults() { *l = Levels{Count: 2, Sparseness: 0.1} }
 
 const mostLevels = 50
 

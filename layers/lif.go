@@ -34,7 +34,7 @@ const (
 // Spikes arrive at the start of a step, so a projection's delay of n steps is
 // a delay of (n - 1)·dt in Brian2.
 type LIF struct {
-	Units          int     `layer:"units"`
+	Units          int     `circuit:"units"`
 	MembraneTime   float64 `toml:"membrane_time" unit:"s" range:"(0,)" doc:"The membrane's time constant"`
 	Rest           float64 `toml:"rest" unit:"mV" doc:"The resting potential"`
 	Threshold      float64 `toml:"threshold" unit:"mV" doc:"The potential above which a unit spikes"`
@@ -45,7 +45,7 @@ type LIF struct {
 	Adaptation     float64 `toml:"adaptation" unit:"mV" range:"[0,)" doc:"What each spike adds to the adaptation; 0 for none"`
 	AdaptationTime float64 `toml:"adaptation_time" unit:"s" range:"[0,)" doc:"The adaptation's time constant"`
 	RandomStart    bool    `toml:"random_start" doc:"Start each unit anywhere between reset and threshold, instead of at rest"`
-	// TakesCurrent reads the port Current even if Setup.Connected does not list it.
+	// TakesCurrent reads the port Current even outside a network. In one, it is read if a projection reaches it.
 	TakesCurrent bool
 }
 
@@ -104,7 +104,7 @@ func (l LIF) Build(s Setup) (Population, error) {
 	if err := l.check(s.Dt); err != nil {
 		return nil, err
 	}
-	l.TakesCurrent = l.TakesCurrent || len(s.Connected) > currentPort && s.Connected[currentPort]
+	l.TakesCurrent = l.TakesCurrent || s.Links != nil && len(s.Links.Connected) > currentPort && s.Links.Connected[currentPort]
 	decay := func(time float64) float32 { return float32(exact.Exp(-s.Dt / time)) }
 	vector := staggered(l.Units)
 	p := &lif{

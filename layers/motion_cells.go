@@ -16,7 +16,7 @@ import (
 //
 // With Remap, the ring turns as a whole in every environment but the first.
 type HeadDirection struct {
-	Units int
+	Units int     `circuit:"units"`
 	Width float64 `toml:"width" unit:"rad" range:"(0,)" doc:"The tuning curve's standard deviation, if narrow"`
 	Peak  float64 `toml:"peak" range:"[0,)" doc:"Activity in the preferred direction"`
 	Remap bool    `toml:"remap" doc:"Turn all preferred directions together in another environment"`
@@ -49,7 +49,7 @@ func (h HeadDirection) Build(s Setup) (Population, error) {
 //
 //	Base + Slope · (i/n) · v
 type Speed struct {
-	Units int
+	Units int     `circuit:"units"`
 	Base  float64 `toml:"base" range:"[0,)" doc:"Activity at rest"`
 	Slope float64 `toml:"slope" unit:"s/m" range:"[0,)" doc:"The steepest unit's rise with speed"`
 }

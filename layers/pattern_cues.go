@@ -12,8 +12,9 @@ import (
 // become 1. With Add at 0 the cue is partial; with Keep+Add active units in the
 // pattern it is noisy. A pattern with too few units of a kind gives all it has.
 type Overlap struct {
-	Of        Patterns
-	Keep, Add int
+	Of   Patterns `circuit:"patterns"`
+	Keep int      `toml:"keep" range:"[0,)" doc:"The active units that stay so"`
+	Add  int      `toml:"add" range:"[0,)" doc:"The silent units that become 1"`
 }
 
 // Check implements Patterns.
@@ -59,8 +60,8 @@ func (o Overlap) Pattern(dst []float32, index int, key uint64) {
 // Flipped is noisy cues of binary patterns: exactly Count units, drawn from all,
 // change from active to 0 or from 0 to 1.
 type Flipped struct {
-	Of    Patterns
-	Count int
+	Of    Patterns `circuit:"patterns"`
+	Count int      `toml:"flip" range:"[0,)" doc:"The units that change"`
 }
 
 // Check implements Patterns.
@@ -87,8 +88,8 @@ func (f Flipped) Pattern(dst []float32, index int, key uint64) {
 // Partial is partial cues: each unit keeps its rate with probability Size, and
 // is otherwise silent.
 type Partial struct {
-	Of   Patterns
-	Size float64
+	Of   Patterns `circuit:"patterns"`
+	Size float64  `toml:"size" range:"[0,1]" doc:"The chance that a unit keeps its rate"`
 }
 
 // Check implements Patterns.

@@ -8,7 +8,13 @@ import (
 // Sparse is random binary patterns with exactly Active units at 1. The first
 // Shared units are among them in every pattern, which sets the least overlap of
 // any two.
-type Sparse struct{ Active, Shared int }
+type Sparse struct {
+	Active int `toml:"active" range:"[1,)" doc:"The units at 1"`
+	Shared int `toml:"shared" range:"[0,)" doc:"How many of them are the same in every pattern"`
+}
+
+// SetDefaults gives one active unit.
+func (s *Sparse) SetDefaults() { *s = Sparse{Active: 1} }
 
 // Check implements Patterns.
 func (s Sparse) Check(units int) error {

@@ -19,7 +19,7 @@ import (
 // In every environment but the first, a share Remap of the cells swap centres,
 // which keeps the cover even, and each peak falls by a random share of up to RateRemap.
 type Place struct {
-	Units       int
+	Units       int     `circuit:"units"`
 	Width       float64 `toml:"width" unit:"m" range:"(0,)" doc:"The standard deviation of a field"`
 	Peak        float64 `toml:"peak" range:"[0,)" doc:"Activity at a field's centre"`
 	Remap       float64 `toml:"remap" range:"[0,1]" doc:"The share of fields that move in another environment"`

@@ -2,6 +2,7 @@ package layers
 
 import (
 	"cmp"
+	"fmt"
 	"math"
 
 	"github.com/ammon/ammon/internal/exact"
@@ -19,7 +20,7 @@ const spikingActivity = 0.002
 // probability rate·dt, and so at most once. A one-to-one projection of weight 1
 // makes it the spiking twin of any rate layer.
 type Poisson struct {
-	Units          int
+	Units          int     `circuit:"units"`
 	Rate           float64 `toml:"rate" unit:"Hz" range:"[0,)" doc:"The rate for an input of 1"`
 	Background     float64 `toml:"background" unit:"Hz" range:"[0,)" doc:"The rate for no input"`
 	ThetaDepth     float64 `toml:"theta_depth" range:"[0,1]" doc:"The depth of the theta rhythm; 0 for none"`
@@ -32,6 +33,14 @@ func (p *Poisson) SetDefaults() { *p = Poisson{Rate: 20, ThetaFrequency: 8} }
 // Traits implements Layer.
 func (p Poisson) Traits() Traits {
 	return Traits{Units: p.Units, Spiking: true, Activity: spikingActivity}
+}
+
+// Advise implements Adviser.
+func (p Poisson) Advise(name string, dt float64) (advice Advice) {
+	if peak := (p.Background + p.Rate) * (1 + p.ThetaDepth); peak*dt > 1 {
+		advice.Warning = fmt.Sprintf("Layer %s cannot reach %g Hz with one spike a step of %g s; shorten dt.", name, peak, dt)
+	}
+	return advice
 }
 
 // Build implements Layer.

@@ -2,18 +2,20 @@ package layers
 
 import (
 	"github.com/ammon/ammon/inhibition"
-	"github.com/ammon/ammon/internal/fault"
 	"github.com/ammon/ammon/internal/random"
 )
 
 // PreIntegration is a layer of rate units that compete for each input before
 // they sum it. All its projections count as one set of inputs.
 type PreIntegration struct {
-	Units   int
-	Lateral inhibition.PreIntegration
+	Units   int                       `circuit:"units"`
+	Lateral inhibition.PreIntegration `toml:",inline"`
 	// Inhibition, if not nil, turns the outcome into activity, as by picking winners.
-	Inhibition inhibition.Inhibition
+	Inhibition inhibition.Inhibition `circuit:"inhibition"`
 }
+
+// SetDefaults gives the schedule of [inhibition.Ramp].
+func (p *PreIntegration) SetDefaults() { *p = PreIntegration{Lateral: inhibition.Ramp()} }
 
 // Traits implements Layer.
 func (p PreIntegration) Traits() Traits {
@@ -26,7 +28,7 @@ func (p PreIntegration) Traits() Traits {
 func (p PreIntegration) Build(s Setup) (Population, error) {
 	dendrites, err := p.Lateral.Build(inhibition.Setup{Units: p.Units, Kernels: s.Kernels})
 	if err != nil {
-		return nil, fault.Under("lateral", err)
+		return nil, err
 	}
 	somata, err := Rate{Units: p.Units, Inhibition: p.Inhibition}.Build(s)
 	return updateFunc(func(t *Tick, activity []float32) {

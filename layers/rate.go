@@ -14,19 +14,22 @@ import (
 // input h, and the inhibition turns the rest into activity. Without one,
 // activity is max(0, h - Threshold), or h - Threshold if the layer is Linear.
 type Rate struct {
-	Units      int
-	Inhibition inhibition.Inhibition
-	Threshold  float64
-	Linear     bool
-	Adaptation Adaptation
+	Units      int                   `circuit:"units"`
+	Inhibition inhibition.Inhibition `circuit:"inhibition"`
+	Threshold  float64               `toml:"threshold" doc:"What is taken from the input of a layer with no inhibition"`
+	Linear     bool                  `toml:"linear" doc:"Let the activity of such a layer be negative"`
+	Adaptation Adaptation            `toml:"adaptation" doc:"Firing-rate adaptation"`
 }
 
 // Adaptation is the firing-rate adaptation of Treves (2004): Strength times the
 // [plasticity.Trace] of a unit's own activity is taken from its input.
 type Adaptation struct {
-	Strength float64 // d in the paper; 0 for none
-	Rate     float64 // of the trace, a step; β1 in the paper
+	Strength float64 `toml:"strength" range:"[0,)" doc:"The share of a unit's recent activity that is taken from its input"`   // d in the paper; 0 for none
+	Rate     float64 `toml:"rate" unit:"1/step" range:"[0,)" doc:"How fast that activity is forgotten" source:"Treves (2004)"` // of the trace, a step; β1 in the paper
 }
+
+// SetDefaults gives the paper's rate, and no adaptation until Strength is set.
+func (a *Adaptation) SetDefaults() { *a = Adaptation{Rate: 0.2} }
 
 // Traits implements Layer.
 func (r Rate) Traits() Traits {
@@ -84,9 +87,9 @@ func (p *rate) Update(t *Tick, activity []float32) {
 // Binary is a layer of units that are 1 where a [Rate] unit with the same
 // parameters would fire, and otherwise 0.
 type Binary struct {
-	Units      int
-	Inhibition inhibition.Inhibition
-	Threshold  float64
+	Units      int                   `circuit:"units"`
+	Inhibition inhibition.Inhibition `circuit:"inhibition"`
+	Threshold  float64               `toml:"threshold" doc:"The input above which a unit fires, in a layer with no inhibition"`
 }
 
 func (b Binary) graded() Rate {

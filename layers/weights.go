@@ -12,9 +12,11 @@ import (
 //
 // for its own uniform draw u from 0 to 1 and exponential draw e of mean 1.
 type Weights struct {
-	Base, Uniform, Exponential float64
+	Base        float64 `toml:"base" doc:"What every weight has"`
+	Uniform     float64 `toml:"uniform" doc:"The width of a uniform draw from 0 that is added"`
+	Exponential float64 `toml:"exponential" doc:"The mean of an exponential draw that is added"`
 	// Sum, if not 0, is what each target's weights are then scaled to add up to.
-	Sum float64
+	Sum float64 `toml:"sum" doc:"What each target's weights are then scaled to add up to; 0 leaves them"`
 }
 
 // Check returns an error if the weights cannot be drawn.

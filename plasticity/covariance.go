@@ -15,11 +15,14 @@ import (
 //
 // after which weights are clipped at 0 and each target's are scaled to sum to 1.
 type Covariance struct {
-	Rate float64
+	Rate float64 `toml:"rate" range:"[0,)" doc:"The learning rate, which is divided by the fan-in"`
 	// Trace, if not 0, makes it the trace rule: pre is then the [Trace] of the
 	// arriving activity, at this rate a step.
-	Trace float64
+	Trace float64 `toml:"trace" unit:"1/step" range:"[0,)" doc:"The rate of the sources' trace; 0 for none"`
 }
+
+// SetDefaults gives slow learning with no trace.
+func (c *Covariance) SetDefaults() { *c = Covariance{Rate: 0.001} }
 
 // Build implements Rule.
 func (c Covariance) Build(s Setup) (Learner, error) {

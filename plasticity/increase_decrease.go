@@ -16,13 +16,18 @@ import (
 //
 // Hard bounds clip all weights, whether or not they changed.
 type IncreaseDecrease struct {
-	Increase, Decrease float64
+	Increase float64 `toml:"increase" range:"[0,)" doc:"What a weight gains when its source and target fire"`
+	Decrease float64 `toml:"decrease" range:"[0,)" doc:"What it loses when only the target does"`
 	// Min and Max bound the weights. A Max of 0 stands for no upper bound.
-	Min, Max float64
+	Min float64 `toml:"min" doc:"The lowest weight"`
+	Max float64 `toml:"max" doc:"The highest weight; 0 for no bound"`
 	// Soft makes the steps shrink towards the bounds. It needs a Max, and on a
 	// regenerated projection equal rates.
-	Soft bool
+	Soft bool `toml:"soft" doc:"Shrink the steps towards the bounds"`
 }
+
+// SetDefaults gives the increase-only rule.
+func (r *IncreaseDecrease) SetDefaults() { *r = IncreaseDecrease{Increase: 0.1} }
 
 // Build implements Rule.
 func (r IncreaseDecrease) Build(s Setup) (Learner, error) {

@@ -14,11 +14,23 @@ import (
 //
 // No weight falls, except that one that starts above the ceiling is brought down to it.
 type LTP struct {
-	Step, Ceiling float64
+	Step    float64 `toml:"step" range:"[0,)" doc:"What a weight gains when its source and target fire"`
+	Ceiling float64 `toml:"ceiling" range:"(0,)" doc:"The highest weight"`
 	// Threshold is the induction threshold. Set above the target's firing
 	// threshold, it lets a unit fire without learning. With 0, firing is enough.
 	// A clamped layer has no input, and so never passes a threshold.
-	Threshold float64
+	Threshold float64 `toml:"threshold" range:"[0,)" doc:"The input that a target needs in order to learn; with 0, firing is enough"`
+}
+
+// SetDefaults gives ten steps from a weight of 1 to the ceiling.
+func (r *LTP) SetDefaults() { *r = LTP{Step: 0.1, Ceiling: 2} }
+
+// CheckBounds implements BoundsChecker.
+func (r LTP) CheckBounds(_, high float64) error {
+	if r.Ceiling < high {
+		return fault.Keyf("ceiling", "%g is below the starting weights of up to %g; raise it", r.Ceiling, high)
+	}
+	return nil
 }
 
 // Build implements Rule.

@@ -10,10 +10,13 @@ import "github.com/ammon/ammon/kernels"
 // component of inputs with zero mean, at length 1. Those of a ±1 unit are a
 // running mean of post · pre.
 type Oja struct {
-	Rate float64
+	Rate float64 `toml:"rate" range:"[0,)" doc:"The learning rate"`
 	// Normalise then scales each target's weights to sum to 1, if their sum is positive.
-	Normalise bool
+	Normalise bool `toml:"normalise" doc:"Scale each target's weights to sum to 1"`
 }
+
+// SetDefaults gives slow learning.
+func (r *Oja) SetDefaults() { *r = Oja{Rate: 0.001} }
 
 // Build implements Rule.
 func (r Oja) Build(s Setup) (Learner, error) {

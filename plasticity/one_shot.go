@@ -16,11 +16,15 @@ import (
 // the projection's delay, so a recurrent projection joins each pattern to itself.
 // On ±1 units with a Mean of 0 it is Hopfield's rule.
 type OneShot struct {
-	Rate, Mean float64
+	Rate float64 `toml:"rate" range:"[0,)" doc:"The scale of what a pattern adds"`
+	Mean float64 `toml:"mean" doc:"What is taken from the activity on both sides"`
 	// OwnMean takes, in place of Mean, each side's mean activity at that step
 	// (Vidya Janarthanam et al. 2020, eq. 4).
-	OwnMean bool
+	OwnMean bool `toml:"own_mean" doc:"Take each side's mean activity at that step instead"`
 }
+
+// SetDefaults gives Hopfield's rule.
+func (r *OneShot) SetDefaults() { *r = OneShot{Rate: 1} }
 
 // Build implements Rule.
 func (r OneShot) Build(s Setup) (Learner, error) {

@@ -14,7 +14,12 @@ import (
 //
 // after which weights are clipped at 0 and each target's are scaled to sum to 1.
 // Nothing changes at a step when either sum is not positive.
-type PreIntegration struct{ Rate float64 }
+type PreIntegration struct {
+	Rate float64 `toml:"rate" range:"[0,)" doc:"The learning rate"`
+}
+
+// SetDefaults gives a rate of 1.
+func (r *PreIntegration) SetDefaults() { r.Rate = 1 }
 
 // Build implements Rule.
 func (r PreIntegration) Build(s Setup) (Learner, error) {

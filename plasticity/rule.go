@@ -9,6 +9,23 @@ type Rule interface {
 	Build(Setup) (Learner, error)
 }
 
+// Describer is a Rule with traits other than the zero ones.
+type Describer interface {
+	Traits() Traits
+}
+
+// Traits is what the reader of circuit files needs to know of a rule.
+type Traits struct {
+	// TakesSpikes says that the rule suits a target that spikes.
+	TakesSpikes bool
+}
+
+// BoundsChecker is a Rule that keeps weights within bounds.
+type BoundsChecker interface {
+	// CheckBounds returns an error if starting weights from low to high would be cut at the first update.
+	CheckBounds(low, high float64) error
+}
+
 // Setup is what a rule knows of its projection.
 type Setup struct {
 	Sources, Targets int

@@ -33,6 +33,20 @@ func (r *STDP) SetDefaults() {
 	*r = STDP{Potentiation: 0.01, Depression: 0.0105, PotentiationTime: 0.02, DepressionTime: 0.02, Max: 10}
 }
 
+// Traits implements Describer.
+func (STDP) Traits() Traits { return Traits{TakesSpikes: true} }
+
+// CheckBounds implements BoundsChecker.
+func (r STDP) CheckBounds(low, high float64) error {
+	if r.Max < high {
+		return fault.Keyf("max", "%g is below the starting weights of up to %g; raise it", r.Max, high)
+	}
+	if r.Min > low {
+		return fault.Keyf("min", "%g is above the starting weights of down to %g; lower it", r.Min, low)
+	}
+	return nil
+}
+
 // Build implements Rule.
 func (r STDP) Build(s Setup) (Learner, error) {
 	switch {
