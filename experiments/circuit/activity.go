@@ -1,12 +1,12 @@
 package circuit
 
 import (
+	"cmp"
 	"fmt"
 	"strings"
 
 	"github.com/ammon/ammon/engine"
 	"github.com/ammon/ammon/experiments"
-	"github.com/ammon/ammon/layers"
 )
 
 // stretches is how finely a phase's mean activity is followed.
@@ -40,7 +40,7 @@ func (r *run) reportHealth() error {
 				wild = append(wild, fmt.Sprintf("%s (%.4g%s)", name, late, r.unitOf(i)))
 			case late == 0 && monitors[i].Mean(0, end) > 0:
 				silent = append(silent, name+" (after some activity)")
-			case late == 0 && (clamped || l.Kind.Input == nil):
+			case late == 0 && (clamped || !r.units[i].Traits().Passive):
 				silent = append(silent, name)
 			}
 		}
@@ -59,12 +59,10 @@ func (r *run) reportHealth() error {
 // runaway returns the mean activity above which a layer is reported.
 func (m *model) runaway(layer int) float64 {
 	limit := 1000.0
-	if units, ok := m.units[layer].(layers.LIF); ok {
-		limit = min(100, 0.5/max(units.Refractory, m.Dt))
-	} else if m.units[layer].Traits().Spiking {
+	if m.units[layer].Traits().Spiking {
 		limit = 0.5 / m.Dt
 	}
-	return valueOr(m.Layers[layer].Runaway, limit)
+	return valueOr(m.Layers[layer].Runaway, cmp.Or(m.units[layer].advice(m.Layers[layer].Name, m.Dt).Runaway, limit))
 }
 
 func (m *model) unitOf(layer int) string {

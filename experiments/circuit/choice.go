@@ -1,95 +1,46 @@
 package circuit
 
 import (
-	"cmp"
 	"reflect"
-	"slices"
-	"strconv"
 	"strings"
-	"unicode"
-	"unicode/utf8"
 
 	"github.com/ammon/ammon/internal/fault"
 	"github.com/ammon/ammon/internal/params"
-	"github.com/ammon/ammon/internal/text"
 )
 
-// chosen returns the one table that is given among a struct's optional tables,
-// each of which is a T, and its key. If there is none, the key is empty.
-func chosen[T any](kinds any) (key string, kind T, err error) {
-	for field, value := range reflect.ValueOf(kinds).Fields() {
-		if value.IsNil() {
-			continue
+// required returns the table that a file has to choose, and its key.
+func required[T any](choice params.Choice[T], kinds params.Kinds) (key string, table T, err error) {
+	if key, table, err = choice.Chosen(); key != "" {
+		return key, table, err
+	}
+	keys := params.KeysOf[T](kinds)
+	return key, table, fault.Inputf("needs one of these tables, which may be empty, as in %s = {}: %s", keys[0], strings.Join(keys, ", "))
+}
+
+// slot is a field of a part that the reader fills from a key outside the part's own table.
+type slot struct {
+	name  string // of the field, in lower case
+	value reflect.Value
+}
+
+// slotOf finds the field tagged circuit:"tag" in the struct that a part points to.
+func slotOf[Part any](part Part, tag string) (s slot, found bool) {
+	table := reflect.ValueOf(part).Elem()
+	for _, f := range reflect.VisibleFields(table.Type()) {
+		if f.Tag.Get("circuit") == tag && f.IsExported() {
+			return slot{strings.ToLower(f.Name), table.FieldByIndex(f.Index)}, true
 		}
-		if key != "" {
-			return key, kind, fault.Keyf(field.Tag.Get("toml"), "cannot be given together with %s; keep one of them", key)
+	}
+	return slot{}, false
+}
+
+// fill sets the field to a value, or to what that points to, and reports whether its type allows that.
+func fill[T any](s slot, value T) bool {
+	for _, x := range []reflect.Value{reflect.Indirect(reflect.ValueOf(value)), reflect.ValueOf(value)} {
+		if x.Type().AssignableTo(s.value.Type()) {
+			s.value.Set(x)
+			return true
 		}
-		key, kind = field.Tag.Get("toml"), value.Interface().(T)
 	}
-	return key, kind, nil
-}
-
-// required is chosen where there must be a choice.
-func required[T any](kinds any) (key string, kind T, err error) {
-	if key, kind, err = chosen[T](kinds); key != "" {
-		return key, kind, err
-	}
-	var keys []string
-	for field := range reflect.TypeOf(kinds).Fields() {
-		keys = append(keys, field.Tag.Get("toml"))
-	}
-	return key, kind, fault.Inputf("needs one of these tables, which may be empty, as in %s = {}: %s", keys[0], strings.Join(keys, ", "))
-}
-
-// names lists the items of one array of tables.
-type names struct {
-	table string
-	list  []string
-}
-
-// add takes the next item's name, and returns the item's key. Names become parts
-// of keys and of file names, which in some file systems ignore case.
-func (n *names) add(name string) (key string, err error) {
-	n.list = append(n.list, name)
-	key = n.table + "." + cmp.Or(name, strconv.Itoa(len(n.list)))
-	odd := func(r rune) bool { return !unicode.In(r, unicode.L, unicode.N) && r != '_' && r != '-' }
-	switch {
-	case name == "":
-		err = fault.Keyf("name", "is missing")
-	case strings.ContainsFunc(name, odd) || name[0] == '_' || name[0] == '-' || utf8.RuneCountInString(name) > 40:
-		err = fault.Keyf("name", "%s must be up to 40 letters, digits, _ and -, and start with a letter or digit", text.Quote(name))
-	case slices.IndexFunc(n.list, func(other string) bool { return strings.EqualFold(other, name) }) < len(n.list)-1:
-		err = fault.Keyf("name", "%q is used twice; give each its own", name)
-	}
-	return key, fault.Under(key, err)
-}
-
-// find returns the position of the item with a name.
-func (n *names) find(name string) (int, error) {
-	if i := slices.Index(n.list, name); i >= 0 {
-		return i, nil
-	}
-	if len(n.list) == 0 {
-		return 0, fault.Inputf("%s is not among the %s, as there are none; add it under [[%[2]s]]", text.Quote(name), n.table)
-	}
-	return 0, fault.Inputf("%s is not among the %s; did you mean %s? They are %s", text.Quote(name), n.table, params.Nearest(name, n.list), strings.Join(n.list, ", "))
-}
-
-// findAll returns the positions of the named items, or of all if none is named.
-func (n *names) findAll(wanted []string) ([]int, error) {
-	if len(wanted) == 0 {
-		wanted = n.list
-	}
-	var found []int
-	for _, name := range wanted {
-		i, err := n.find(name)
-		if err == nil && slices.Contains(found, i) {
-			err = fault.Inputf("names %q twice; remove one", name)
-		}
-		if err != nil {
-			return nil, err
-		}
-		found = append(found, i)
-	}
-	return found, nil
+	return false
 }

@@ -6,21 +6,29 @@ import (
 	"go/token"
 	"os"
 	"path/filepath"
-	"reflect"
 	"strings"
 	"testing"
+
+	"github.com/ammon/ammon/inhibition"
+	"github.com/ammon/ammon/internal/params"
+	"github.com/ammon/ammon/layers"
+	"github.com/ammon/ammon/plasticity"
 
 	"github.com/ammon/ammon/internal/testenv"
 )
 
 // kindKeys returns the header of each table that chooses a kind.
 func kindKeys() (keys []string) {
-	for _, kinds := range []struct {
-		table string
-		of    any
-	}{{"layers", layerKinds{}}, {"layers.inhibition", inhibitionKinds{}}, {"projections.rule", ruleKinds{}}, {"patterns", patternKinds{}}, {"readouts", readoutKinds{}}} {
-		for field := range reflect.TypeOf(kinds.of).Fields() {
-			keys = append(keys, "["+kinds.table+"."+field.Tag.Get("toml")+"]")
+	var kinds params.Kinds
+	for _, k := range builtInKinds() {
+		kinds = append(kinds, k.kind)
+	}
+	for table, names := range map[string][]string{
+		"layers": params.KeysOf[layers.Layer](kinds), "layers.inhibition": params.KeysOf[inhibition.Inhibition](kinds),
+		"projections.rule": params.KeysOf[plasticity.Rule](kinds), "patterns": params.KeysOf[layers.Patterns](kinds), "readouts": params.KeysOf[readoutTable](kinds),
+	} {
+		for _, name := range names {
+			keys = append(keys, "["+table+"."+name+"]")
 		}
 	}
 	return keys

@@ -54,7 +54,7 @@ func (k *templates) check(m *model, s selection) (price cost, err error) {
 			return price, fault.Keyf("phases", "%q continues from the last, but making templates would come between; start it from rest", phase.Name)
 		case phase.Steps < k.Stride+max(k.Lags[1], 0)-min(k.Lags[0], 0):
 			return price, fault.Keyf("phases", "%q has %d steps, too few for the stride and the lags; lengthen it", phase.Name, phase.Steps)
-		case slices.ContainsFunc(m.readings, func(o reading) bool { return o.Kind.Templates != nil && slices.Contains(o.phases, i) }):
+		case slices.ContainsFunc(m.readings, func(o reading) bool { return o.isTemplates() && slices.Contains(o.phases, i) }):
 			return price, fault.Keyf("phases", "another readout makes templates in %q already; list all the layers in that one", phase.Name)
 		}
 		price.work += float64(decoder.Phases(m.protocol[i])[0].Steps)
@@ -77,7 +77,7 @@ func (k *templates) attach(r *run, s selection) (func() error, error) {
 		}
 		pair := decoder.Phases(test)
 		pair[1].Clamps = cued
-		r.surveys[i], r.schedule[i], decoders = pair[0], pair[1], append(decoders, decoder)
+		r.templatePhases[i], r.schedule[i], decoders = pair[0], pair[1], append(decoders, decoder)
 	}
 	return func() error {
 		figure := decodedFigure(s, "the last phase read")

@@ -4,6 +4,8 @@ import (
 	"errors"
 	"strings"
 
+	"github.com/ammon/ammon/internal/params"
+
 	"github.com/ammon/ammon/engine"
 	"github.com/ammon/ammon/inhibition"
 	"github.com/ammon/ammon/internal/fault"
@@ -11,42 +13,26 @@ import (
 )
 
 type layer struct {
-	Name       string          `toml:"name" doc:"What keys, projections and results call it"`
-	Units      *int            `toml:"units" range:"[1,)" doc:"How many units it has"`
-	Runaway    *float64        `toml:"runaway" range:"(0,)" doc:"The mean activity that is reported as running away. If not set: 1000, or for spikes half the highest possible rate, at most 100 Hz for lif"`
-	Kind       layerKinds      `toml:",inline"`
-	Inhibition inhibitionKinds `toml:"inhibition" doc:"How its units compete"`
+	Name       string                               `toml:"name" doc:"What keys, projections and results call it"`
+	Units      *int                                 `toml:"units" range:"[1,)" doc:"How many units it has"`
+	Runaway    *float64                             `toml:"runaway" range:"(0,)" doc:"The mean activity that is reported as running away. If not set: 1000, or for spikes half the highest possible rate, at most 100 Hz for lif"`
+	Kind       params.Choice[layers.Layer]          `toml:",inline"`
+	Inhibition params.Choice[inhibition.Inhibition] `toml:"inhibition" doc:"How its units compete"`
 }
 
-// layerKinds are the unit types. A layer that names none is a rate layer.
-type layerKinds struct {
-	Rate           *rate           `toml:"rate" doc:"Firing-rate units; the type of a layer that names none"`
-	Binary         *binary         `toml:"binary" doc:"Units that are 0 or 1"`
-	Asynchronous   *asynchronous   `toml:"asynchronous" doc:"Threshold-linear units that update one at a time, with cubic inhibition or none"`
-	Hopfield       *hopfield       `toml:"hopfield" doc:"Units that are +1 or -1. An inhibition picks the winners while the layer learns"`
-	PreIntegration *preIntegration `toml:"pre_integration" doc:"Rate units that compete for each input before they sum it"`
-	LIF            *lif            `toml:"lif" doc:"Leaky integrate-and-fire units"`
-	Poisson        *poisson        `toml:"poisson" doc:"Random spikes at a rate that the input sets"`
-	Place          *place          `toml:"place" doc:"Place cells that cover the arena evenly"`
-	Lattice        *lattice        `toml:"lattice" doc:"The square lattice of place cells of Treves (2004)"`
-	Grid           *grid           `toml:"grid" doc:"Grid cells in modules"`
-	HeadDirection  *headDirection  `toml:"head_direction" doc:"Head-direction cells"`
-	Boundary       *boundary       `toml:"boundary" doc:"Boundary-vector cells"`
-	Speed          *speed          `toml:"speed" doc:"Speed cells"`
-	Array          *array          `toml:"array" doc:"Activity played from a file"`
-	Input          *input          `toml:"input" doc:"Units that are silent unless a phase clamps them to patterns"`
+// follower is a layer that takes its size and its input from another, unit for unit.
+type follower interface {
+	// follows returns that layer's name, which is under the key "from", or "".
+	follows() string
 }
 
-// Each unit type is one of these two.
-type (
-	competingKind interface {
-		build(units int, by inhibition.Inhibition) (layers.Layer, error)
-	}
-	plainKind interface {
-		// sized ignores units if the type has a size of its own.
-		sized(units int) (layers.Layer, error)
-	}
-)
+// poisson is a [layers.Poisson] that may follow a rate layer.
+type poisson struct {
+	From string `toml:"from" doc:"A rate layer whose units these follow one to one. Projections can add to that, or replace it"`
+	layers.Poisson
+}
+
+func (p poisson) follows() string { return p.From }
 
 func (m *model) addLayers() error {
 	for _, l := range m.Layers {
@@ -54,8 +40,8 @@ func (m *model) addLayers() error {
 			return err
 		}
 	}
-	m.units = make([]layers.Layer, len(m.Layers))
-	// A Poisson layer takes its size from the layer that it follows, so those come last.
+	m.units = make([]keyedLayer, len(m.Layers))
+	// A follower takes its size from the layer that it follows, so those come last.
 	for _, following := range [...]bool{false, true} {
 		for i, l := range m.Layers {
 			if (l.follows() != "") != following {
@@ -67,64 +53,60 @@ func (m *model) addLayers() error {
 			}
 		}
 	}
+	for i, l := range m.Layers {
+		m.circuit.Layers = append(m.circuit.Layers, engine.Layer{Name: l.Name, Units: m.units[i]})
+	}
 	return nil
 }
 
 func (l layer) follows() string {
-	if l.Kind.Poisson == nil {
-		return ""
+	_, table, _ := l.Kind.Chosen()
+	if f, ok := table.(follower); ok {
+		return f.follows()
 	}
-	return l.Kind.Poisson.From
+	return ""
 }
 
-func (l layer) kind() (key string, kind any, err error) {
-	if key, kind, err = chosen[any](l.Kind); key == "" {
-		return "rate", new(rate), nil
+func (m *model) buildLayer(l layer) (k keyedLayer, err error) {
+	if k.key, k.Layer, err = l.Kind.Chosen(); err != nil {
+		return k, err
 	}
-	return key, kind, err
-}
-
-func (m *model) buildLayer(l layer) (built layers.Layer, err error) {
-	key, kind, err := l.kind()
-	if err != nil {
-		return nil, err
+	if k.key == "" {
+		k.key, k.Layer = "rate", new(layers.Rate)
 	}
-	competition, err := l.Inhibition.build()
-	if err != nil {
-		return nil, fault.Under("inhibition", err)
+	if err := k.setInhibition(l.Inhibition); err != nil {
+		return k, err
 	}
 	units := valueOr(l.Units, valueOr(m.Units, 0))
 	if l.follows() != "" {
 		if units, err = m.follow(l); err != nil {
-			return nil, fault.Under("poisson.from", err)
+			return k, fault.Under(k.key+".from", err)
 		}
 	}
-	if competing, ok := kind.(competingKind); ok {
-		built, err = competing.build(units, competition)
-	} else if competition != nil {
-		return nil, fault.Keyf("inhibition", "does not fit %s units; remove it, or add a layer of inhibitory units", key)
-	} else {
-		built, err = kind.(plainKind).sized(units)
+	if size, found := slotOf(k.Layer, "units"); found && fill(size, units) {
+		k.usesDefaultSize = l.Units == nil && l.follows() == ""
 	}
-	if err != nil {
-		return nil, underKind(key, err)
+	if unprepared, ok := k.Layer.(layers.Preparer); ok {
+		if k.Layer, err = unprepared.Prepare(); err != nil {
+			return k, k.rekey(err)
+		}
 	}
-	switch size := built.Traits().Units; {
+	switch size := k.Traits().Units; {
 	case size == 0:
-		return nil, fault.Keyf("units", "is missing; say how many units the layer has")
+		return k, fault.Keyf("units", "is missing; say how many units the layer has")
 	case l.Units != nil && *l.Units != size:
-		return nil, fault.Keyf("units", "is %d, but its %s table makes it %d; remove it", *l.Units, key, size)
+		return k, fault.Keyf("units", "is %d, but its %s table makes it %d; remove it", *l.Units, k.key, size)
 	}
-	return built, nil
+	return k, nil
 }
 
-// follow wires a Poisson layer to the layer that sets its rates, and returns that layer's size.
+// follow wires a follower to the layer that sets its rates, and returns that layer's size.
 func (m *model) follow(l layer) (int, error) {
 	i, err := m.layers.find(l.follows())
 	if err != nil {
 		return 0, err
 	}
-	if m.units[i] == nil || m.units[i].Traits().Spiking {
+	if m.units[i].Layer == nil || m.units[i].Traits().Spiking {
 		return 0, fault.Inputf("layer %q spikes already; name a layer of rates", l.follows())
 	}
 	m.circuit.Projections = append(m.circuit.Projections, engine.Projection{
@@ -133,40 +115,54 @@ func (m *model) follow(l layer) (int, error) {
 	return m.units[i].Traits().Units, nil
 }
 
-// keyedLayer makes a layer's errors name the keys that a circuit file has.
+// keyedLayer is a layer that knows the keys that it has in the file, and names them in its errors.
 type keyedLayer struct {
 	layers.Layer
 	key, inhibitionKey string
+	inhibitionField    string // what the layer's own errors call its inhibition
+	usesDefaultSize    bool   // it takes the top-level key units
+}
+
+func (k *keyedLayer) setInhibition(choice params.Choice[inhibition.Inhibition]) error {
+	key, competition, err := choice.Chosen()
+	if key == "" || err != nil {
+		return fault.Under("inhibition", err)
+	}
+	field, found := slotOf(k.Layer, "inhibition")
+	if !found {
+		return fault.Keyf("inhibition", "does not fit %s units; remove it, or add a layer of inhibitory units", k.key)
+	}
+	if !fill(field, competition) {
+		return fault.Keyf("inhibition", "must be %s, or none, for %s units", strings.ToLower(field.value.Type().Name()), k.key)
+	}
+	k.inhibitionKey, k.inhibitionField = key, field.name
+	return nil
 }
 
 func (k keyedLayer) Build(s layers.Setup) (layers.Population, error) {
 	population, err := k.Layer.Build(s)
-	var in *fault.Input
-	if errors.As(err, &in) {
-		switch table, rest, nested := strings.Cut(in.Key, "."); {
-		case nested && (table == "inhibition" || table == "storage"):
-			return nil, &fault.Input{Key: "inhibition." + k.inhibitionKey + "." + rest, Err: in.Err}
-		case table == "lateral":
-			err = &fault.Input{Key: rest, Err: in.Err}
-		}
-	}
-	return population, underKind(k.key, err)
+	return population, k.rekey(err)
 }
 
-// underKind places an error below a unit type's table, unless it is about the inhibition beside it.
-func underKind(key string, err error) error {
-	var in *fault.Input
-	if errors.As(err, &in) && in.Key == "inhibition" {
-		return err
+// rekey places an error below the layer's table, unless it is about the inhibition beside that.
+func (k keyedLayer) rekey(err error) error {
+	in, ok := errors.AsType[*fault.Input](err)
+	if !ok || k.inhibitionField == "" {
+		return fault.Under(k.key, err)
 	}
-	return fault.Under(key, err)
+	if rest, nested := strings.CutPrefix(in.Key, k.inhibitionField+"."); nested {
+		return &fault.Input{Key: "inhibition." + k.inhibitionKey + "." + rest, Err: in.Err}
+	}
+	if in.Key == k.inhibitionField {
+		return &fault.Input{Key: "inhibition", Err: in.Err}
+	}
+	return fault.Under(k.key, err)
 }
 
-// handOverLayers gives the layers to the circuit, once the projections have had their say.
-func (m *model) handOverLayers() {
-	for i, l := range m.Layers {
-		key, _, _ := l.kind()
-		inhibitionKey, _, _ := chosen[inhibitionKind](l.Inhibition)
-		m.circuit.Layers = append(m.circuit.Layers, engine.Layer{Name: l.Name, Units: keyedLayer{m.units[i], key, inhibitionKey}})
+// advice returns what the layer has to say about a step of dt seconds.
+func (k keyedLayer) advice(name string, dt float64) layers.Advice {
+	if adviser, ok := k.Layer.(layers.Adviser); ok {
+		return adviser.Advise(name, dt)
 	}
+	return layers.Advice{}
 }

@@ -7,7 +7,6 @@ import (
 	"github.com/ammon/ammon/engine"
 	"github.com/ammon/ammon/experiments"
 	"github.com/ammon/ammon/internal/fault"
-	"github.com/ammon/ammon/layers"
 	"github.com/ammon/ammon/trajectory"
 )
 
@@ -20,7 +19,7 @@ type model struct {
 	layers, projections, patterns, phases, readouts names
 
 	circuit    engine.Circuit
-	units      []layers.Layer // of each layer
+	units      []keyedLayer   // of each layer
 	series     []series       // of each set of patterns
 	protocol   []engine.Phase // without the clamps and recorders, which belong to a run
 	readings   []reading      // of each readout
@@ -44,7 +43,6 @@ func prepare(p parameters) (experiments.Plan, error) {
 			return experiments.Plan{}, err
 		}
 	}
-	m.handOverLayers()
 	plan := experiments.Plan{Revision: 1, Run: m.run, Headline: headline, Report: m.report}
 	if err := m.price(&plan); err != nil {
 		return plan, err
@@ -63,7 +61,7 @@ func prepare(p parameters) (experiments.Plan, error) {
 	for _, phase := range m.protocol {
 		plan.Work += float64(phase.Steps)
 	}
-	plan.Notes = slices.Concat(m.notes, m.idleKeys(), m.coarseSteps(), m.restarts())
+	plan.Notes = slices.Concat(m.notes, m.idleKeys(), m.warnings(), m.restarts())
 	if tooLarge := plan.Fits(0); tooLarge != nil {
 		if m.circuit.CheckSizes() != nil {
 			return plan, tooLarge
@@ -91,13 +89,11 @@ func (m *model) price(plan *experiments.Plan) (err error) {
 // idleKeys returns notes on keys that are valid but change nothing.
 func (m *model) idleKeys() (notes []string) {
 	for _, p := range m.Projections {
-		if p.Rule != (ruleKinds{}) && !m.learns(p.Name) {
+		if key, _, _ := p.Rule.Chosen(); key != "" && !m.learns(p.Name) {
 			notes = append(notes, fmt.Sprintf("Projection %s has a rule, but no phase lists it under learn.", p.Name))
 		}
 	}
-	if m.Units != nil && !slices.ContainsFunc(m.Layers, func(l layer) bool {
-		return l.Units == nil && l.follows() == "" && l.Kind.Lattice == nil && l.Kind.Array == nil
-	}) {
+	if m.Units != nil && !slices.ContainsFunc(m.units, func(l keyedLayer) bool { return l.usesDefaultSize }) {
 		notes = append(notes, "The key units changes nothing, as every layer has a size of its own; set layers.NAME.units.")
 	}
 	if m.Duration != nil && !slices.ContainsFunc(m.Phases, func(p phase) bool { return p.Duration == nil && p.Steps == nil }) {
@@ -106,18 +102,11 @@ func (m *model) idleKeys() (notes []string) {
 	return notes
 }
 
-// coarseSteps returns notes on spiking layers for which dt is too long.
-func (m *model) coarseSteps() (notes []string) {
+// warnings returns what the layers have to say about the length of a step.
+func (m *model) warnings() (notes []string) {
 	for i, l := range m.Layers {
-		switch units := m.units[i].(type) {
-		case layers.LIF:
-			if m.Dt > units.MembraneTime/5 {
-				notes = append(notes, fmt.Sprintf("Steps of %g s are coarse for layer %s, whose spikes fall on whole steps; set dt to 0.001 or less.", m.Dt, l.Name))
-			}
-		case layers.Poisson:
-			if peak := (units.Background + units.Rate) * (1 + units.ThetaDepth); peak*m.Dt > 1 {
-				notes = append(notes, fmt.Sprintf("Layer %s cannot reach %g Hz with one spike a step of %g s; shorten dt.", l.Name, peak, m.Dt))
-			}
+		if warning := m.units[i].advice(l.Name, m.Dt).Warning; warning != "" {
+			notes = append(notes, warning)
 		}
 	}
 	return notes

@@ -2,19 +2,9 @@ package circuit
 
 import (
 	"github.com/ammon/ammon/internal/fault"
+	"github.com/ammon/ammon/internal/params"
 	"github.com/ammon/ammon/trajectory"
 )
-
-type motionKinds struct {
-	Forager *forager `toml:"forager" doc:"A search of an open field, with drifting speed and turning, veering from walls"`
-	Smooth  *smooth  `toml:"smooth" doc:"The run of Treves (2004), at constant speed, bouncing off walls"`
-	Laps    *laps    `toml:"laps" doc:"Laps of a route at constant speed"`
-}
-
-type motionKind interface {
-	SetDefaults()
-	build(*trajectory.Arena) (trajectory.Motion, error)
-}
 
 type forager struct {
 	Speed        float64 `toml:"speed" unit:"m/s" range:"[0,1e6]" doc:"The mean speed" source:"ours: assumed"`
@@ -28,7 +18,7 @@ func (f *forager) SetDefaults() {
 	*f = forager{Speed: 0.15, SpeedTime: 0.7, Turn: 2, TurnTime: 0.08, WallDistance: 0.05}
 }
 
-func (f *forager) build(a *trajectory.Arena) (trajectory.Motion, error) {
+func (f *forager) Motion(a *trajectory.Arena) (trajectory.Motion, error) {
 	return trajectory.NewForager(a, trajectory.ForagerParams(*f))
 }
 
@@ -39,7 +29,7 @@ type smooth struct {
 
 func (s *smooth) SetDefaults() { *s = smooth{Speed: 0.8, Noise: 0.08} }
 
-func (s *smooth) build(a *trajectory.Arena) (trajectory.Motion, error) {
+func (s *smooth) Motion(a *trajectory.Arena) (trajectory.Motion, error) {
 	return trajectory.NewSmooth(a, s.Speed, s.Noise)
 }
 
@@ -51,20 +41,20 @@ type laps struct {
 
 func (l *laps) SetDefaults() { l.Speed = 0.25 }
 
-func (l *laps) build(a *trajectory.Arena) (trajectory.Motion, error) {
+func (l *laps) Motion(a *trajectory.Arena) (trajectory.Motion, error) {
 	return trajectory.NewLaps(a, trajectory.LapsParams{Speed: l.Speed, Route: points(l.Route), OneWay: l.OneWay})
 }
 
 // motion returns the motion that a table chooses, or nil if it chooses none.
-func (m *model) motion(kinds motionKinds) (trajectory.Motion, error) {
-	key, kind, err := chosen[motionKind](kinds)
+func (m *model) motion(choice params.Choice[MotionTable]) (trajectory.Motion, error) {
+	key, kind, err := choice.Chosen()
 	if key == "" || err != nil {
 		return nil, err
 	}
 	if m.circuit.Arena == nil {
 		return nil, fault.Keyf(key, "needs an arena; add an [arena] table")
 	}
-	motion, err := kind.build(m.circuit.Arena)
+	motion, err := kind.Motion(m.circuit.Arena)
 	return motion, fault.Under(key, err)
 }
 
@@ -74,13 +64,16 @@ func (m *model) usualMotion() (trajectory.Motion, error) {
 	if motion != nil || err != nil || m.circuit.Arena == nil {
 		return motion, fault.Under("motion", err)
 	}
-	var kind motionKind = new(forager)
+	var kind interface {
+		MotionTable
+		SetDefaults()
+	} = new(forager)
 	if m.Arena.isTrack() {
 		kind = new(laps)
 	} else if m.circuit.Arena.Wraps() {
 		kind = new(smooth)
 	}
 	kind.SetDefaults()
-	motion, err = kind.build(m.circuit.Arena)
+	motion, err = kind.Motion(m.circuit.Arena)
 	return motion, fault.Under("arena", err)
 }

@@ -7,6 +7,8 @@ import (
 	"reflect"
 	"slices"
 
+	"github.com/ammon/ammon/internal/params"
+
 	"github.com/ammon/ammon/engine"
 	"github.com/ammon/ammon/internal/fault"
 	"github.com/ammon/ammon/layers"
@@ -14,27 +16,19 @@ import (
 )
 
 type phase struct {
-	Name        string             `toml:"name" doc:"What keys, readouts and results call it"`
-	Duration    *float64           `toml:"duration" unit:"s" range:"(0,)" doc:"Its length. With no length at all it is one pass over its recorded path or its patterns"`
-	Steps       *int               `toml:"steps" range:"[1,1e12]" doc:"Its length in steps, instead"`
-	Continue    bool               `toml:"continue" doc:"Start from the last phase's activity instead of from rest. With the same motion, the rat goes on too"`
-	Trial       int                `toml:"trial" unit:"steps" range:"[0,1e12]" doc:"Return to rest, and go on to the next pattern, after every so many steps; 0 for never"`
-	Environment int                `toml:"environment" range:"[0,)" doc:"Which environment the rat is in. Spatial layers remap in all but 0"`
-	Learn       []string           `toml:"learn" doc:"The projections whose rules apply"`
-	Gains       map[string]float64 `toml:"gains" doc:"The strength of projections, by name; 1 for the others"`
-	Cues        map[string]cue     `toml:"cues" doc:"Layers whose activity is degraded at every step, by name"`
-	Clamps      map[string]clamp   `toml:"clamps" doc:"Layers whose activity is set to patterns, by name"`
-	Path        *[2]float64        `toml:"path" range:"[0,1]" doc:"The part of a recorded path to follow, between two shares of its tracked time. If not set: [0, 0.8] when learning and [0.8, 1] otherwise, or all if no phase learns"`
-	Motion      motionKinds        `toml:"motion" doc:"A motion for this phase alone"`
+	Name        string                     `toml:"name" doc:"What keys, readouts and results call it"`
+	Duration    *float64                   `toml:"duration" unit:"s" range:"(0,)" doc:"Its length. With no length at all it is one pass over its recorded path or its patterns"`
+	Steps       *int                       `toml:"steps" range:"[1,1e12]" doc:"Its length in steps, instead"`
+	Continue    bool                       `toml:"continue" doc:"Start from the last phase's activity instead of from rest. With the same motion, the rat goes on too"`
+	Trial       int                        `toml:"trial" unit:"steps" range:"[0,1e12]" doc:"Return to rest, and go on to the next pattern, each time that this many steps have passed; 0 for never"`
+	Environment int                        `toml:"environment" range:"[0,)" doc:"Which environment the rat is in. Spatial layers remap in all but 0"`
+	Learn       []string                   `toml:"learn" doc:"The projections whose rules apply"`
+	Gains       map[string]float64         `toml:"gains" doc:"The strength of projections, by name; 1 for the others"`
+	Cues        map[string]layers.Cue      `toml:"cues" doc:"Layers whose activity is degraded at every step, by name"`
+	Clamps      map[string]clamp           `toml:"clamps" doc:"Layers whose activity is set to patterns, by name"`
+	Path        *[2]float64                `toml:"path" range:"[0,1]" doc:"The part of a recorded path to follow, between two shares of its tracked time. If not set: [0, 0.8] when learning and [0.8, 1] otherwise, or all if no phase learns"`
+	Motion      params.Choice[MotionTable] `toml:"motion" doc:"A motion for this phase alone"`
 }
-
-type cue struct {
-	Size       float64 `toml:"size" range:"[0,1]" doc:"The chance that a unit keeps its activity"`
-	Noise      float64 `toml:"noise" range:"[0,)" doc:"The scale of the noise that the other units take"`
-	Sparseness float64 `toml:"sparseness" range:"(0,1]" doc:"The sparseness of that noise"`
-}
-
-func (c *cue) SetDefaults() { *c = cue{Size: 1, Sparseness: 0.5} }
 
 const (
 	mostSteps     = 1e12
@@ -81,7 +75,7 @@ func (m *model) addPhases() error {
 			if i, err := m.layers.find(name); err == nil && m.units[i].Traits().Spiking && p.Cues[name].Noise > 0 {
 				return fault.Keyf(key+".cues."+name+".noise", "must be 0 for a spiking layer; degrade the rates that drive it instead")
 			}
-			built.Cues = append(built.Cues, engine.Cue{Layer: name, Cue: layers.Cue(p.Cues[name])})
+			built.Cues = append(built.Cues, engine.Cue{Layer: name, Cue: p.Cues[name]})
 		}
 		m.protocol = append(m.protocol, built)
 	}

@@ -1,7 +1,10 @@
 package circuit
 
 import (
-	"cmp"
+	"slices"
+
+	"github.com/ammon/ammon/internal/params"
+	"github.com/ammon/ammon/plasticity"
 
 	"github.com/ammon/ammon/engine"
 	"github.com/ammon/ammon/internal/fault"
@@ -15,27 +18,21 @@ type projection struct {
 	Port  string   `toml:"port" doc:"The target's input, if it has several. For lif: excitatory (the default for spikes), inhibitory, or current (the default for rates)"`
 	Delay int      `toml:"delay" unit:"steps" range:"[0,)" doc:"How far back the sources are read. A loop needs a delay somewhere"`
 
-	Wiring      string      `toml:"wiring" choices:"auto,full,one_to_one,diffuse,focused,random,symmetric,file" doc:"Which sources reach a target. With auto the keys below decide, and without them it is full"`
-	FanIn       *int        `toml:"fan_in" range:"[1,)" doc:"For diffuse and focused: the sources of each target"`
-	Width       *int        `toml:"width" range:"[1,)" doc:"For focused: how many of the nearest sources they are drawn from"`
-	Wrap        bool        `toml:"wrap" doc:"For focused: join the ends of the layers into rings"`
-	Probability *float64    `toml:"probability" range:"(0,1]" doc:"For random and symmetric: the chance that a pair is connected"`
-	File        string      `toml:"file" file:"true" doc:"For file: synapses as source, target and weight, in a table or an .npz file"`
-	Part        *[2]float64 `toml:"part" range:"[0,1]" doc:"Use only the sources between two shares of them all, as in [0, 0.8]"`
-	Regenerate  bool        `toml:"regenerate" doc:"Draw the synapses again at each use instead of storing them"`
+	Wiring      string                       `toml:"wiring" choices:"auto,full,one_to_one,diffuse,focused,random,symmetric,file" doc:"Which sources reach a target. With auto the keys below decide, and without them it is full"`
+	FanIn       *int                         `toml:"fan_in" range:"[1,)" doc:"For diffuse and focused: the sources of each target"`
+	Width       *int                         `toml:"width" range:"[1,)" doc:"For focused: how many of the nearest sources they are drawn from"`
+	Wrap        bool                         `toml:"wrap" doc:"For focused: join the ends of the layers into rings"`
+	Probability *float64                     `toml:"probability" range:"(0,1]" doc:"For random and symmetric: the chance that a pair is connected"`
+	File        string                       `toml:"file" file:"true" doc:"For file: synapses as source, target and weight, in a table or an .npz file"`
+	Part        *[2]float64                  `toml:"part" range:"[0,1]" doc:"Use only the sources between two shares of them all, as in [0, 0.8]"`
+	Regenerate  bool                         `toml:"regenerate" doc:"Draw the synapses again at each use instead of storing them"`
+	Kind        params.Choice[layers.Wiring] `toml:",inline"` // those that another module has added
 
-	Weights *weights  `toml:"weights" doc:"The starting weights, which are 1 without this table"`
-	Rule    ruleKinds `toml:"rule" doc:"How the weights learn, in the phases that say so"`
+	Weights *layers.Weights                `toml:"weights" doc:"The starting weights, which are 1 without this table"`
+	Rule    params.Choice[plasticity.Rule] `toml:"rule" doc:"How the weights learn, in the phases that say so"`
 }
 
 func (p *projection) SetDefaults() { p.Wiring = "auto" }
-
-type weights struct {
-	Base        float64 `toml:"base" doc:"What every weight has"`
-	Uniform     float64 `toml:"uniform" doc:"The width of a uniform draw from 0 that is added"`
-	Exponential float64 `toml:"exponential" doc:"The mean of an exponential draw that is added"`
-	Sum         float64 `toml:"sum" doc:"What each target's weights are then scaled to add up to; 0 leaves them"`
-}
 
 func (m *model) addProjections() error {
 	for _, p := range m.Projections {
@@ -55,9 +52,10 @@ func (m *model) addProjections() error {
 func (m *model) buildProjection(p projection) (built engine.Projection, err error) {
 	built = engine.Projection{
 		Name: p.Name, From: p.From, To: p.To, Delay: p.Delay, Regenerate: p.Regenerate,
-		Weights: layers.Weights(valueOr(p.Weights, weights{Base: 1})),
+		Weights: valueOr(p.Weights, layers.Weights{Base: 1}),
 	}
-	if built.Port, err = m.port(p); err != nil {
+	port, err := m.port(p)
+	if built.Port = port.Name; err != nil {
 		return built, err
 	}
 	if built.Wiring, err = p.wiring(); err != nil {
@@ -66,42 +64,65 @@ func (m *model) buildProjection(p projection) (built engine.Projection, err erro
 	if p.Part != nil {
 		built.Wiring = layers.Part{Wiring: built.Wiring, From: p.Part[0], To: p.Part[1]}
 	}
-	key, rule, err := chosen[ruleKind](p.Rule)
-	if key != "" {
-		built.Rule = keyedRule{rule.build(), key}
+	key, rule, err := p.Rule.Chosen()
+	if err != nil {
+		return built, fault.Under("rule", err)
 	}
-	return built, cmp.Or(fault.Under("rule", err), p.checkWeights(built.Weights))
+	if key != "" {
+		built.Rule = keyedRule{rule, key}
+	}
+	if p.File != "" {
+		return built, nil
+	}
+	return built, checkWeights(built.Weights, port, keyedRule{rule, key})
 }
 
-// port returns the projection's port, and opens it if it is a LIF layer's current.
-func (m *model) port(p projection) (string, error) {
+// keyedRule is a rule that knows the key that it has in the file, and names it in its errors.
+type keyedRule struct {
+	plasticity.Rule
+	key string
+}
+
+func (k keyedRule) Build(s plasticity.Setup) (plasticity.Learner, error) {
+	if described, ok := k.Rule.(plasticity.Describer); s.SpikingTargets && !(ok && described.Traits().TakesSpikes) {
+		return nil, fault.Keyf(k.key, "is a rule for rates and does not fit a spiking target; use a rule for spikes, such as stdp")
+	}
+	learner, err := k.Rule.Build(s)
+	return learner, fault.Under(k.key, err)
+}
+
+// port returns the port that a projection names, or else the target's port for
+// its kind of sources. One with no name leaves the choice to the engine.
+func (m *model) port(p projection) (port layers.Port, err error) {
 	if len(p.From) == 0 {
-		return "", fault.Keyf("from", "is missing; name the source layer")
+		return port, fault.Keyf("from", "is missing; name the source layer")
 	}
 	sources, err := m.layers.findAll(p.From)
 	if err != nil {
-		return "", fault.Under("from", err)
+		return port, fault.Under("from", err)
 	}
 	target, err := m.layers.find(p.To)
 	if err != nil {
-		return "", fault.Under("to", err)
+		return port, fault.Under("to", err)
 	}
-	units, integrates := m.units[target].(layers.LIF)
-	if !integrates {
-		return p.Port, nil
-	}
-	port := p.Port
-	for _, source := range sources {
-		usual := layers.Current
-		if m.units[source].Traits().Spiking {
-			usual = layers.Excitatory
+	first := func(wanted func(layers.Port) bool) layers.Port {
+		ports := m.units[target].Traits().Ports
+		if i := slices.IndexFunc(ports, wanted); i >= 0 {
+			return ports[i]
 		}
-		if port = cmp.Or(port, usual); p.Port == "" && port != usual {
-			return "", fault.Keyf("from", "mixes spikes and rates; give each a projection of its own, or set port")
-		}
+		return layers.Port{Name: p.Port}
 	}
-	units.TakesCurrent = units.TakesCurrent || port != layers.Excitatory && port != layers.Inhibitory
-	m.units[target] = units
+	if p.Port != "" {
+		return first(func(port layers.Port) bool { return port.Name == p.Port }), nil
+	}
+	for i, source := range sources {
+		spikes := m.units[source].Traits().Spiking
+		usual := first(func(port layers.Port) bool { return spikes && port.ForSpikes || !spikes && port.ForRates })
+		if i > 0 && usual != port {
+			return port, fault.Keyf("from", "mixes spikes and rates; give each a projection of its own, or set port")
+		}
+		port = usual
+	}
 	return port, nil
 }
 
@@ -124,6 +145,13 @@ func (p projection) wiringName() string {
 
 func (p projection) wiring() (layers.Wiring, error) {
 	name := p.wiringName()
+	key, added, err := p.Kind.Chosen()
+	if err != nil {
+		return nil, err
+	}
+	if key != "" {
+		name = key
+	}
 	needed := []option{
 		{"fan_in", p.FanIn != nil, name == "diffuse" || name == "focused"},
 		{"width", p.Width != nil, name == "focused"},
@@ -135,13 +163,15 @@ func (p projection) wiring() (layers.Wiring, error) {
 			return nil, fault.Keyf(o.key, "is missing, and %s wiring needs it", name)
 		}
 	}
-	err := refuseUnused(name+" wiring", append(needed,
+	err = refuseUnused(name+" wiring", append(needed, option{"wiring", p.Wiring != "auto", key == ""},
 		option{"wrap", p.Wrap, name == "focused"}, option{"weights", p.Weights != nil, name != "file"},
 		option{"part", p.Part != nil, name != "file" && name != "symmetric"})...)
 	if err != nil {
 		return nil, err
 	}
 	switch name {
+	case key:
+		return added, nil
 	case "one_to_one":
 		return layers.OneToOne{}, nil
 	case "diffuse":
@@ -161,19 +191,13 @@ func (p projection) wiring() (layers.Wiring, error) {
 
 // checkWeights refuses starting weights that would quietly do the opposite of
 // what was meant, or be cut at the first update.
-func (p projection) checkWeights(w layers.Weights) error {
+func checkWeights(w layers.Weights, port layers.Port, rule keyedRule) error {
 	low, high := w.Base+min(w.Uniform, 0), w.Base+max(w.Uniform, 0)
-	switch rule := p.Rule; {
-	case p.File != "":
-	case p.Port == layers.Inhibitory && min(low, w.Exponential, w.Sum) < 0:
-		return fault.Keyf("weights", "must not be negative: the inhibitory port subtracts them")
-	case w.Sum != 0:
-	case rule.LTP != nil && rule.LTP.Ceiling < high:
-		return fault.Keyf("rule.ltp.ceiling", "%g is below the starting weights of up to %g; raise it", rule.LTP.Ceiling, high)
-	case rule.STDP != nil && rule.STDP.Max < high:
-		return fault.Keyf("rule.stdp.max", "%g is below the starting weights of up to %g; raise it", rule.STDP.Max, high)
-	case rule.STDP != nil && rule.STDP.Min > low:
-		return fault.Keyf("rule.stdp.min", "%g is above the starting weights of down to %g; lower it", rule.STDP.Min, low)
+	if port.Subtracts && min(low, w.Exponential, w.Sum) < 0 {
+		return fault.Keyf("weights", "must not be negative: the %s port subtracts them", port.Name)
+	}
+	if bounded, ok := rule.Rule.(plasticity.BoundsChecker); ok && w.Sum == 0 {
+		return fault.Under("rule."+rule.key, bounded.CheckBounds(low, high))
 	}
 	return nil
 }

@@ -5,6 +5,8 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/ammon/ammon/internal/params"
+
 	"github.com/ammon/ammon/decode"
 	"github.com/ammon/ammon/engine"
 	"github.com/ammon/ammon/experiments"
@@ -12,26 +14,16 @@ import (
 )
 
 type readout struct {
-	Name   string       `toml:"name" doc:"What keys, results and files call it"`
-	Layers []string     `toml:"layers" doc:"The layers to read; all if empty"`
-	Phases []string     `toml:"phases" doc:"The phases in which to read them; all if empty"`
-	Units  []int        `toml:"units" range:"[0,)" doc:"The units to read, numbered from 0; all if empty"`
-	Count  *int         `toml:"count" range:"[1,)" doc:"Instead, read at most so many units, evenly spaced"`
-	Kind   readoutKinds `toml:",inline"`
+	Name   string                      `toml:"name" doc:"What keys, results and files call it"`
+	Layers []string                    `toml:"layers" doc:"The layers to read; all if empty"`
+	Phases []string                    `toml:"phases" doc:"The phases in which to read them; all if empty"`
+	Units  []int                       `toml:"units" range:"[0,)" doc:"The units to read, numbered from 0; all if empty"`
+	Count  *int                        `toml:"count" range:"[1,)" doc:"Instead, read at most this many units, evenly spaced"`
+	Kind   params.Choice[readoutTable] `toml:",inline"`
 }
 
-type readoutKinds struct {
-	Activity  *activity    `toml:"activity" doc:"The mean activity, or the rate of spikes"`
-	RateMaps  *rateMaps    `toml:"rate_maps" doc:"Rate maps, with their information, sparsity, field size and grid score"`
-	Templates *templates   `toml:"templates" doc:"Position decoded from a rate layer by templates, as in Treves (2004)"`
-	Bayes     *bayes       `toml:"bayes" doc:"Position decoded by Poisson Bayes from the held-out end of the phase"`
-	Recall    *recall      `toml:"recall" doc:"The correlation between the activity at the end of each trial and its pattern"`
-	Raster    *raster      `toml:"raster" doc:"A picture of spikes or activity against time"`
-	Recording *recording   `toml:"recording" doc:"Spikes or activity, and the path, streamed to .npz files"`
-	Weights   *weightFiles `toml:"weights" doc:"The weights at the end of the run, as .npz files of source, target and weight"`
-}
-
-type readoutKind interface {
+// readoutTable is the parameters of one kind of readout.
+type readoutTable interface {
 	// check returns the readout's cost, or an error under a key of the readout's own.
 	check(m *model, s selection) (cost, error)
 	// attach adds recorders to the run's phases, and returns what reports on them once it has run.
@@ -70,12 +62,18 @@ type selection struct {
 // reading is a readout whose names are resolved.
 type reading struct {
 	selection
-	kind readoutKind
+	kind readoutTable
+}
+
+// isTemplates reports whether the readout decodes by templates, and so has lags.
+func (r reading) isTemplates() bool {
+	_, is := r.kind.(*templates)
+	return is
 }
 
 func (m *model) addReadouts(plan *experiments.Plan) error {
 	for i, r := range m.Readouts {
-		kindKey, kind, err := required[readoutKind](r.Kind)
+		kindKey, kind, err := required(r.Kind, m.Kinds)
 		key := "readouts." + cmp.Or(r.Name, strconv.Itoa(i+1))
 		if err != nil {
 			return fault.Under(key, err)

@@ -15,7 +15,7 @@ import (
 func (m *model) report(summary *experiments.Summary) []experiments.Figure {
 	figures := []experiments.Figure{m.diagram()}
 	for _, r := range m.readings {
-		if k := r.Kind.Templates; k != nil && k.Lags[0] < k.Lags[1] {
+		if k, ok := r.kind.(*templates); ok && k.Lags[0] < k.Lags[1] {
 			figures = append(figures, m.lagFigure(r.selection, summary))
 		}
 	}
@@ -67,7 +67,8 @@ func (m *model) diagram() experiments.Figure {
 		if len(p.From) > 1 {
 			label += " in all"
 		}
-		if p.Port == layers.Inhibitory {
+		target, _ := m.layers.find(p.To)
+		if slices.ContainsFunc(m.units[target].Traits().Ports, func(port layers.Port) bool { return port.Name == p.Port && port.Subtracts }) {
 			label += ", inhibitory"
 		}
 		if m.learns(p.Name) {

@@ -19,18 +19,18 @@ import (
 // run is one replicate of a model.
 type run struct {
 	*model
-	job      experiments.Job
-	key      uint64
-	network  *engine.Network
-	schedule []engine.Phase       // the protocol with this run's clamps and recorders
-	surveys  map[int]engine.Phase // the phases that make templates, by the phase that they precede
-	monitors [][]*engine.Monitor  // by phase and layer
-	open     []io.Closer
-	result   experiments.Result
+	job            experiments.Job
+	key            uint64
+	network        *engine.Network
+	schedule       []engine.Phase       // the protocol with this run's clamps and recorders
+	templatePhases map[int]engine.Phase // the phases that make templates, by the phase that they precede
+	monitors       [][]*engine.Monitor  // by phase and layer
+	open           []io.Closer
+	result         experiments.Result
 }
 
 func (m *model) run(ctx context.Context, job experiments.Job) (_ experiments.Result, err error) {
-	r := &run{model: m, job: job, key: random.At(job.Seed, job.Run), schedule: slices.Clone(m.protocol), surveys: map[int]engine.Phase{}}
+	r := &run{model: m, job: job, key: random.At(job.Seed, job.Run), schedule: slices.Clone(m.protocol), templatePhases: map[int]engine.Phase{}}
 	defer func() {
 		for _, file := range r.open {
 			if closing := file.Close(); closing != nil {
@@ -47,8 +47,8 @@ func (m *model) run(ctx context.Context, job experiments.Job) (_ experiments.Res
 	}
 	var phases []engine.Phase
 	for i, phase := range r.schedule {
-		if survey, ok := r.surveys[i]; ok {
-			phases = append(phases, survey)
+		if templates, ok := r.templatePhases[i]; ok {
+			phases = append(phases, templates)
 		}
 		phases = append(phases, phase)
 	}
@@ -56,7 +56,7 @@ func (m *model) run(ctx context.Context, job experiments.Job) (_ experiments.Res
 		return r.result, err
 	}
 	r.result.Layouts, r.result.Table.Labels = r.network.Layouts(), []string{"readout", "phase", "layer"}
-	if slices.ContainsFunc(m.Readouts, func(o readout) bool { return o.Kind.Templates != nil }) {
+	if slices.ContainsFunc(m.readings, reading.isTemplates) {
 		r.result.Table.Labels = append(r.result.Table.Labels, "lag")
 	}
 	if job.Details && m.circuit.Arena != nil {

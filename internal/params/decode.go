@@ -48,7 +48,7 @@ func (v *Values) Set(key, text, dir string) (Setting, error) {
 		if err := d.assign(key, 0, f, x, parseValue(text, bare(x.Type()))); err != nil {
 			return err
 		}
-		set = newSetting(key, f, reflect.Indirect(x))
+		set = v.kinds.newSetting(key, f, reflect.Indirect(x))
 		return nil
 	})
 	return set, err
@@ -152,8 +152,9 @@ func (d decoder) descend(key, rest string, f field, v reflect.Value, reached fun
 	}
 	switch {
 	case v.Kind() == reflect.Struct:
-		for _, inner := range fieldsOf(v.Type()) {
-			if found, err := enter(inner.key, inner, inner.in(v)); found {
+		for _, inner := range d.values.kinds.fieldsOf(v.Type()) {
+			if name, _, _ := strings.Cut(rest, "."); name == inner.key {
+				_, err := enter(inner.key, inner, inner.settableIn(v))
 				return err
 			}
 		}
@@ -173,7 +174,7 @@ func (d decoder) descend(key, rest string, f field, v reflect.Value, reached fun
 			return err
 		})
 	}
-	return unknown(join(key, rest), append(knownKeys("", d.values.root, suggestedItems), knownKeys(key, v, suggestedItems)...))
+	return unknown(join(key, rest), append(d.values.kinds.knownKeys("", d.values.root, suggestedItems), d.values.kinds.knownKeys(key, v, suggestedItems)...))
 }
 
 // updateEntry lets change alter the entry of map m under name, which it makes if need be.
@@ -231,7 +232,7 @@ func (d decoder) assign(key string, place spot, f field, v reflect.Value, x any)
 func (d decoder) assignTable(key string, place spot, f field, v reflect.Value, x any) error {
 	table, ok := x.(map[string]any)
 	if !ok {
-		if keys := knownKeys(key, v, suggestedItems); len(keys) > 0 {
+		if keys := d.values.kinds.knownKeys(key, v, suggestedItems); len(keys) > 0 {
 			return fault.Keyf(key, "is a table; set one of its keys: %s", strings.Join(keys, ", "))
 		}
 		return mismatch(key, x, "a table such as {name = value}")

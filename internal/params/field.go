@@ -19,29 +19,37 @@ type field struct {
 	index []int
 	typ   reflect.Type
 	tag   reflect.StructTag
+	doc   string
+	// An option is one of the tables of the Choice at index. Its rank is its kind's place in the list.
+	isOption bool
+	rank     int
 }
 
 // fieldsOf lists a struct's parameters in order. Embedded structs, and those
 // tagged ",inline", lend it their own.
-func fieldsOf(t reflect.Type) []field {
+func (kinds Kinds) fieldsOf(t reflect.Type) []field {
+	if isChoice(t) {
+		return kinds.optionsOf(t)
+	}
 	fields := make([]field, 0, t.NumField())
 	for i := range t.NumField() {
 		f := t.Field(i)
 		key, option, _ := strings.Cut(f.Tag.Get("toml"), ",")
 		switch {
 		case key == "" && (f.Anonymous || option == "inline") && f.Type.Kind() == reflect.Struct:
-			for _, inner := range fieldsOf(f.Type) {
+			for _, inner := range kinds.fieldsOf(f.Type) {
 				inner.index = append([]int{f.Index[0]}, inner.index...)
 				fields = append(fields, inner)
 			}
 		case key != "" && key != "-" && f.IsExported():
-			fields = append(fields, field{key, f.Index, f.Type, f.Tag})
+			fields = append(fields, field{key: key, index: f.Index, typ: f.Type, tag: f.Tag, doc: f.Tag.Get("doc")})
 		}
 	}
 	return fields
 }
 
-func (f field) in(table reflect.Value) reflect.Value { return table.FieldByIndex(f.index) }
+// plainFields lists a struct's parameters, without the options of its choices.
+func plainFields(t reflect.Type) []field { return Kinds(nil).fieldsOf(t) }
 
 func (f field) isFile() bool { return f.tag.Get("file") == "true" }
 
@@ -124,7 +132,7 @@ func fresh(t reflect.Type) reflect.Value {
 	if d, ok := p.Interface().(interface{ SetDefaults() }); ok {
 		d.SetDefaults()
 	} else if t.Kind() == reflect.Struct {
-		for _, f := range fieldsOf(t) {
+		for _, f := range plainFields(t) {
 			if f.typ.Kind() == reflect.Struct {
 				f.in(p.Elem()).Set(fresh(f.typ).Elem())
 			}
@@ -149,7 +157,7 @@ func isTables(t reflect.Type) bool { return t.Kind() == reflect.Slice && isTable
 // without one by its position, counted from 1.
 func itemName(item reflect.Value, i int) string {
 	item = reflect.Indirect(item)
-	for _, f := range fieldsOf(item.Type()) {
+	for _, f := range plainFields(item.Type()) {
 		if f.key == "name" && f.typ.Kind() == reflect.String && f.in(item).String() != "" {
 			return f.in(item).String()
 		}
@@ -171,23 +179,23 @@ func sortedKeys(m reflect.Value) []reflect.Value {
 }
 
 // walk visits every value that is set and is no table, in the order of the file.
-func walk(key string, f field, v reflect.Value, visit func(key string, f field, v reflect.Value)) {
+func (kinds Kinds) walk(key string, f field, v reflect.Value, visit func(key string, f field, v reflect.Value)) {
 	switch {
 	case v.Kind() == reflect.Pointer:
 		if !v.IsNil() {
-			walk(key, f, v.Elem(), visit)
+			kinds.walk(key, f, v.Elem(), visit)
 		}
 	case v.Kind() == reflect.Struct:
-		for _, inner := range fieldsOf(v.Type()) {
-			walk(join(key, inner.key), inner, inner.in(v), visit)
+		for _, inner := range kinds.fieldsOf(v.Type()) {
+			kinds.walk(join(key, inner.key), inner, inner.in(v), visit)
 		}
 	case v.Kind() == reflect.Map:
 		for _, k := range sortedKeys(v) {
-			walk(join(key, k.String()), f, v.MapIndex(k), visit)
+			kinds.walk(join(key, k.String()), f, v.MapIndex(k), visit)
 		}
 	case isTables(v.Type()):
 		for i := range v.Len() {
-			walk(join(key, itemName(v.Index(i), i)), f, v.Index(i), visit)
+			kinds.walk(join(key, itemName(v.Index(i), i)), f, v.Index(i), visit)
 		}
 	default:
 		visit(key, f, v)

@@ -16,13 +16,15 @@ import (
 // Values is a parameter struct, with the line that each key came from.
 type Values struct {
 	root  reflect.Value
+	kinds Kinds
 	file  string
 	lines map[string]int // 0 for a key that was set later
 }
 
 // Of returns the values of the struct that p points to. Changes reach the struct.
 func Of(p any) *Values {
-	return &Values{root: reflect.ValueOf(p).Elem(), lines: map[string]int{}}
+	root := reflect.ValueOf(p).Elem()
+	return &Values{root: root, kinds: kindsIn(root), lines: map[string]int{}}
 }
 
 // Pointer returns the pointer to the struct.
@@ -33,7 +35,7 @@ func (v *Values) Clone() *Values {
 	root := reflect.New(v.root.Type()).Elem()
 	root.Set(v.root)
 	unshare(root)
-	return &Values{root: root, file: v.file, lines: maps.Clone(v.lines)}
+	return &Values{root: root, kinds: v.kinds, file: v.file, lines: maps.Clone(v.lines)}
 }
 
 // unshare replaces whatever v points to by a copy.
@@ -45,9 +47,17 @@ func unshare(v reflect.Value) {
 		return c
 	}
 	switch kind := v.Kind(); {
+	case isChoice(v.Type()):
+		tables := v.Field(0).Addr().Interface().(*givenTables)
+		*tables = slices.Clone(*tables)
+		for i, table := range *tables {
+			(*tables)[i].pointer = copyOf(table.pointer)
+		}
 	case kind == reflect.Struct:
-		for _, f := range fieldsOf(v.Type()) {
-			unshare(f.in(v))
+		for f, x := range v.Fields() {
+			if holdsParameters(f) {
+				unshare(x)
+			}
 		}
 	case kind == reflect.Pointer && !v.IsNil():
 		v.Set(copyOf(v.Elem()).Addr())
@@ -67,6 +77,12 @@ func unshare(v reflect.Value) {
 	}
 }
 
+// holdsParameters reports whether a field is a parameter, or a struct that lends its own.
+func holdsParameters(f reflect.StructField) bool {
+	tag := f.Tag.Get("toml")
+	return tag != "" && tag != "-" && f.IsExported() || f.Anonymous && f.Type.Kind() == reflect.Struct
+}
+
 // Setting is one key with its value.
 type Setting struct {
 	Key string
@@ -78,12 +94,12 @@ type Setting struct {
 	File bool
 }
 
-func newSetting(key string, f field, x reflect.Value) Setting {
+func (kinds Kinds) newSetting(key string, f field, x reflect.Value) Setting {
 	s := Setting{Key: key, Unit: f.tag.Get("unit")}
 	if x.Kind() == reflect.String {
 		s.Value, s.File = x.String(), f.isFile() && x.String() != ""
 	} else {
-		s.Value = format(x)
+		s.Value = kinds.format(x)
 	}
 	return s
 }
@@ -91,8 +107,8 @@ func newSetting(key string, f field, x reflect.Value) Setting {
 // Settings lists every key that is set, in the order of the file.
 func (v *Values) Settings() []Setting {
 	var settings []Setting
-	walk("", field{}, v.root, func(key string, f field, x reflect.Value) {
-		settings = append(settings, newSetting(key, f, x))
+	v.kinds.walk("", field{}, v.root, func(key string, f field, x reflect.Value) {
+		settings = append(settings, v.kinds.newSetting(key, f, x))
 	})
 	return settings
 }
@@ -101,7 +117,7 @@ func (v *Values) Settings() []Setting {
 // or none of its choices.
 func (v *Values) Check() error {
 	var err error
-	walk("", field{}, v.root, func(key string, f field, x reflect.Value) {
+	v.kinds.walk("", field{}, v.root, func(key string, f field, x reflect.Value) {
 		if err == nil {
 			err = check(key, f, x)
 		}
@@ -129,18 +145,18 @@ func check(key string, f field, v reflect.Value) error {
 	case v.CanUint():
 		x = float64(v.Uint())
 	case v.CanFloat():
-		x, _ = strconv.ParseFloat(format(v), 64) // a float32 as it was typed
+		x, _ = strconv.ParseFloat(formatNumber(v), 64) // a float32 as it was typed
 	default:
 		return nil
 	}
 	if math.IsNaN(x) || math.IsInf(x, 0) {
 		return fault.Keyf(key, "%v is not a finite number; give one", x)
 	}
-	if choices := f.choices(); choices != nil && !slices.Contains(choices, format(v)) {
-		return fault.Keyf(key, "%s is not a choice; use %s", format(v), f.allowed())
+	if choices := f.choices(); choices != nil && !slices.Contains(choices, formatNumber(v)) {
+		return fault.Keyf(key, "%s is not a choice; use %s", formatNumber(v), f.allowed())
 	}
 	if !f.interval().holds(x) {
-		return fault.Keyf(key, "%s is out of range; it must be %s", format(v), f.allowed())
+		return fault.Keyf(key, "%s is out of range; it must be %s", formatNumber(v), f.allowed())
 	}
 	return nil
 }

@@ -11,7 +11,7 @@ import (
 
 // TOML writes every key that is set.
 func (v *Values) TOML() string {
-	w := writer{}
+	w := writer{kinds: v.kinds}
 	w.table("", v.root, false, "")
 	return w.String()
 }
@@ -19,17 +19,20 @@ func (v *Values) TOML() string {
 // Commented writes every key under its meaning, unit, range and source. Keys
 // that are not set stand in comments.
 func (v *Values) Commented() string {
-	w := writer{}
+	w := writer{kinds: v.kinds}
 	w.table("", v.root, true, "")
 	return strings.TrimLeft(w.String(), "\n")
 }
 
-type writer struct{ strings.Builder }
+type writer struct {
+	strings.Builder
+	kinds Kinds
+}
 
 // table writes a struct's plain keys and then its tables, each line after lead.
 func (w *writer) table(path string, v reflect.Value, comments bool, lead string) {
 	var tables []field
-	for _, f := range fieldsOf(v.Type()) {
+	for _, f := range w.kinds.fieldsOf(v.Type()) {
 		x := f.in(v)
 		if isTable(f.typ) || isTables(f.typ) && x.Len() > 0 {
 			tables = append(tables, f)
@@ -39,7 +42,7 @@ func (w *writer) table(path string, v reflect.Value, comments bool, lead string)
 			w.WriteString("\n" + Comment(f.describe()))
 		}
 		if !isUnset(x) {
-			fmt.Fprintf(w, "%s%s = %s\n", lead, f.key, format(x))
+			fmt.Fprintf(w, "%s%s = %s\n", lead, f.key, w.kinds.format(x))
 		} else if comments {
 			fmt.Fprintf(w, "# %s = (not set)\n", f.key)
 		}
@@ -77,7 +80,7 @@ func (f field) describe() string {
 			sentences = append(sentences, sentence(lead+s))
 		}
 	}
-	add("", f.tag.Get("doc"))
+	add("", f.doc)
 	add("Unit: ", f.tag.Get("unit"))
 	add("", f.allowed())
 	add("Source: ", f.tag.Get("source"))
@@ -112,34 +115,39 @@ func Comment(text string) string {
 }
 
 // format writes a value on one line of TOML.
-func format(v reflect.Value) string {
+func (kinds Kinds) format(v reflect.Value) string {
 	var items []string
 	switch v.Kind() {
 	case reflect.Pointer:
-		return format(v.Elem())
+		return kinds.format(v.Elem())
 	case reflect.String:
 		return Quote(v.String())
 	case reflect.Bool:
 		return strconv.FormatBool(v.Bool())
-	case reflect.Float32, reflect.Float64:
-		return formatFloat(v.Float(), v.Type().Bits())
 	case reflect.Slice, reflect.Array:
 		for i := range v.Len() {
-			items = append(items, format(v.Index(i)))
+			items = append(items, kinds.format(v.Index(i)))
 		}
 		return "[" + strings.Join(items, ", ") + "]"
 	case reflect.Map:
 		for _, k := range sortedKeys(v) {
-			items = append(items, Quote(k.String())+" = "+format(v.MapIndex(k)))
+			items = append(items, Quote(k.String())+" = "+kinds.format(v.MapIndex(k)))
 		}
 		return "{" + strings.Join(items, ", ") + "}"
 	case reflect.Struct:
-		for _, f := range fieldsOf(v.Type()) {
+		for _, f := range kinds.fieldsOf(v.Type()) {
 			if !isUnset(f.in(v)) {
-				items = append(items, f.key+" = "+format(f.in(v)))
+				items = append(items, f.key+" = "+kinds.format(f.in(v)))
 			}
 		}
 		return "{" + strings.Join(items, ", ") + "}"
+	}
+	return formatNumber(v)
+}
+
+func formatNumber(v reflect.Value) string {
+	if v.CanFloat() {
+		return formatFloat(v.Float(), v.Type().Bits())
 	}
 	if v.CanUint() {
 		return strconv.FormatUint(v.Uint(), 10)
@@ -176,34 +184,35 @@ func Quote(s string) string {
 func Markdown(p any) string {
 	var b strings.Builder
 	b.WriteString("| Key | Default | Meaning | Unit | Allowed | Source |\n|---|---|---|---|---|---|\n")
-	markdownRows(&b, "", reflect.ValueOf(p).Elem())
+	root := reflect.ValueOf(p).Elem()
+	kindsIn(root).markdownRows(&b, "", root)
 	return b.String()
 }
 
-func markdownRows(b *strings.Builder, path string, v reflect.Value) {
+func (kinds Kinds) markdownRows(b *strings.Builder, path string, v reflect.Value) {
 	escape := strings.NewReplacer("|", `\|`, "<", "&lt;", "*", `\*`).Replace
-	for _, f := range fieldsOf(v.Type()) {
+	for _, f := range kinds.fieldsOf(v.Type()) {
 		key, x := join(path, f.key), f.in(v)
 		row := func(key, value string) {
 			fmt.Fprintf(b, "| `%s` | %s | %s | %s | %s | %s |\n", key, value,
-				escape(sentence(f.tag.Get("doc"))), escape(f.tag.Get("unit")), f.allowed(), escape(f.tag.Get("source")))
+				escape(sentence(f.doc)), escape(f.tag.Get("unit")), f.allowed(), escape(f.tag.Get("source")))
 		}
 		switch {
 		case isTables(f.typ):
 			row("[["+key+"]]", "")
-			markdownRows(b, key+".NAME", fresh(bare(f.typ.Elem())).Elem())
+			kinds.markdownRows(b, key+".NAME", fresh(bare(f.typ.Elem())).Elem())
 		case f.typ.Kind() == reflect.Map && isTable(f.typ.Elem()):
 			row("["+key+"]", "")
-			markdownRows(b, key+".NAME", fresh(bare(f.typ.Elem())).Elem())
+			kinds.markdownRows(b, key+".NAME", fresh(bare(f.typ.Elem())).Elem())
 		case isTable(f.typ) && isUnset(x):
 			row("["+key+"]", "not set")
-			markdownRows(b, key, fresh(f.typ.Elem()).Elem())
+			kinds.markdownRows(b, key, fresh(f.typ.Elem()).Elem())
 		case isTable(f.typ):
-			markdownRows(b, key, reflect.Indirect(x))
+			kinds.markdownRows(b, key, reflect.Indirect(x))
 		case isUnset(x):
 			row(key, "not set")
 		default:
-			row(key, "`"+format(x)+"`")
+			row(key, "`"+kinds.format(x)+"`")
 		}
 	}
 }
