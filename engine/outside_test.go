@@ -11,13 +11,14 @@ import (
 	"github.com/ammon/ammon/internal/testenv"
 )
 
-func TestAnotherModuleBringsItsOwnLayerAndRule(t *testing.T) {
+// inAnotherModule copies files into a new module that uses this one, and returns what the go command prints there.
+func inAnotherModule(t *testing.T, files []string, args ...string) string {
 	if testing.Short() {
 		t.Skip("builds a program")
 	}
 	const ammon = "github.com/ammon/ammon"
 	dir := t.TempDir()
-	for _, path := range []string{"testdata/outside/main.go", "../go.mod", "../go.sum"} {
+	for _, path := range append(files, "../go.mod", "../go.sum") {
 		data, err := os.ReadFile(path)
 		if err != nil {
 			t.Fatal(err)
@@ -29,10 +30,26 @@ func TestAnotherModuleBringsItsOwnLayerAndRule(t *testing.T) {
 			t.Fatal(err)
 		}
 	}
-	program := exec.CommandContext(t.Context(), testenv.Tool(t, "go"), "run", ".")
+	program := exec.CommandContext(t.Context(), testenv.Tool(t, "go"), args...)
 	program.Dir = dir
+	output, err := program.CombinedOutput()
+	if err != nil {
+		t.Fatalf("%v\n%s", err, output)
+	}
+	return string(output)
+}
+
+// The program was written against the first release, and must not be changed.
+func TestAnotherModuleBringsItsOwnLayerAndRule(t *testing.T) {
 	// Step 1 gives 3 and the weights 2.5 and 4. Step 2 adds 10.5.
-	if output, err := program.CombinedOutput(); err != nil || string(output) != "[13.5] [9.25 17.5]\n" {
-		t.Errorf("%v\n%s", err, output)
+	if output := inAnotherModule(t, []string{"testdata/outside/main.go"}, "run", "."); output != "[13.5] [9.25 17.5]\n" {
+		t.Error(output)
+	}
+}
+
+func TestTheWorkedExampleNeedsNothingInternal(t *testing.T) {
+	files, _ := filepath.Glob("../docs/qif/qif*")
+	if output := inAnotherModule(t, files, "test", "-v", "-vet=off", "."); !strings.Contains(output, "PASS: TestQIFConforms") {
+		t.Error(output)
 	}
 }

@@ -31,7 +31,7 @@ experiments engine/parttest
 experiments/circuit experiments/sweep internal/papertest
 experiments/janarthanam2020 experiments/kilborn1996 experiments/oreilly1994 experiments/recording experiments/rolls1997 experiments/treves2004
 bench
-bench/peers cmd/ammon`
+bench/peers cmd/ammon docs/qif`
 
 type pkg struct {
 	ImportPath, Name, Dir, Doc         string
