@@ -28,7 +28,10 @@ func SetBudget(bytes float64) {
 	if os.Getenv("GOMEMLIMIT") != "" {
 		return
 	}
-	limit := min(0.9*physical(), 0.9*max(mappable(), peakAllowance), 1<<62)
+	limit := min(0.9*physical(), 1<<62)
+	if room := mappable(); room > peakAllowance { // With less, every run is refused, and collecting would only start more threads.
+		limit = min(limit, 0.9*room)
+	}
 	if bytes > 0 {
 		limit = min(limit, math.Ceil(Peak(bytes)))
 	}
