@@ -1,6 +1,7 @@
 package main
 
 import (
+	"errors"
 	"fmt"
 	"io"
 	"slices"
@@ -16,6 +17,7 @@ import (
 	"github.com/ammon/ammon/internal/folder"
 	"github.com/ammon/ammon/internal/report"
 	"github.com/ammon/ammon/internal/slurm"
+	"github.com/ammon/ammon/internal/stopping"
 	"github.com/ammon/ammon/kernels"
 )
 
@@ -88,6 +90,10 @@ func (f *benchFlags) run(stdout io.Writer) error {
 		return err
 	}
 	defer out.Close()
+	stopping.OnGiveUp(ctx, func() error {
+		out.Discard()
+		return errors.New("interrupted; no timings were kept")
+	})
 	status := newStatus(f.quiet)
 	status.note(fmt.Sprintf("timing %d cases on %s", len(cases), cpuid.CPU.BrandName))
 	limits := bench.MeasureLimits(f.duration)

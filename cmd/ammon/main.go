@@ -12,6 +12,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/ammon/ammon/internal/fault"
+	"github.com/ammon/ammon/internal/stopping"
 	"github.com/ammon/ammon/internal/version"
 )
 
@@ -73,8 +74,14 @@ func execute(root *cobra.Command) int {
 // interruptible returns a context that Ctrl-C or SIGTERM cancels, so that runs
 // can save their checkpoints. Another Ctrl-C ends the process at once, unless it
 // comes within a second: wrappers such as timeout send their signal twice.
+// The process also ends if the work has not stopped soon after the first.
 func interruptible() (context.Context, context.CancelFunc) {
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	context.AfterFunc(ctx, func() { time.AfterFunc(time.Second, func() { signal.Reset(os.Interrupt) }) })
-	return ctx, stop
+	const grace = 1500 * time.Millisecond
+	ctx, finished := stopping.Limit(ctx, grace, func(err error) {
+		fmt.Fprintln(os.Stderr, "\nammon:", err) // A progress bar may be on the line.
+		os.Exit(1)
+	})
+	return ctx, func() { finished(); stop() }
 }

@@ -14,7 +14,6 @@ import (
 	"github.com/ammon/ammon/internal/slurm"
 )
 
-
 // printTable prints rows in aligned columns.
 func printTable(w io.Writer, rows [][]string) error {
 	table := tabwriter.NewWriter(w, 0, 0, 2, ' ', 0)

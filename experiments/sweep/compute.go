@@ -14,6 +14,7 @@ import (
 
 	"github.com/ammon/ammon/experiments"
 	"github.com/ammon/ammon/internal/journal"
+	"github.com/ammon/ammon/internal/stopping"
 	"github.com/ammon/ammon/internal/version"
 )
 
@@ -64,6 +65,7 @@ func (b *batch) findMissing() error {
 // compute has the missing runs done, here or on the cluster.
 func (b *batch) compute(ctx context.Context) error {
 	if b.options.Slurm != nil {
+		defer stopping.Hold(ctx)() // An interruption must still find and cancel the job.
 		err := b.computeOnSlurm(ctx)
 		if errors.Is(err, errNotSubmitted) {
 			b.folder.Discard()
@@ -141,7 +143,7 @@ func (b *batch) runOne(ctx context.Context, t task, plan experiments.Plan, threa
 	saved.Revision = plan.Revision
 	job := experiments.Job{
 		Run: t.run, Kernels: b.options.Kernels, Threads: threads, Progress: progress,
-		Checkpoints: saved, Details: t.detailed(),
+		Checkpoints: heldCheckpoints{saved, ctx}, Details: t.detailed(),
 	}
 	if b.kind == kindRun {
 		job.Dir = b.runDir(t.run)

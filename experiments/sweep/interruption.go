@@ -4,9 +4,12 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"io"
 	"strings"
 
+	"github.com/ammon/ammon/engine"
 	"github.com/ammon/ammon/internal/slurm"
+	"github.com/ammon/ammon/internal/stopping"
 )
 
 // interruption is a cancelled context's error, told as what was kept and what to do next.
@@ -73,4 +76,22 @@ func resumeAdvice(dir string, force bool) string {
 		return "leave out --force and " + advice
 	}
 	return advice
+}
+
+// adviseOnGivingUp sets what the user is told if the command exits before its work has stopped.
+func adviseOnGivingUp(ctx context.Context, o Options) {
+	stopping.OnGiveUp(ctx, func() error {
+		return errors.New("interrupted in a step that cannot be saved; the folder has kept any finished runs and earlier checkpoints, so to go on " + resumeAdvice(o.Out, o.Force))
+	})
+}
+
+// heldCheckpoints keeps an interrupted command from exiting while a checkpoint is saved.
+type heldCheckpoints struct {
+	engine.Checkpoints
+	ctx context.Context
+}
+
+func (h heldCheckpoints) Save(write func(io.Writer) error) error {
+	defer stopping.Hold(h.ctx)()
+	return h.Checkpoints.Save(write)
 }

@@ -107,6 +107,7 @@ func wroteConfig(dir string) bool {
 // start takes over the locked folder.
 func (b *batch) start(ctx context.Context, f *folder.Folder) error {
 	b.folder, b.options.Out, b.outcome.Dir, b.state = f, f.Dir, f.Dir, b.newState()
+	adviseOnGivingUp(ctx, b.options)
 	if f.Resumed {
 		if err := b.rejoin(); err != nil {
 			return err

@@ -15,6 +15,7 @@ import (
 	"github.com/ammon/ammon/internal/folder"
 	"github.com/ammon/ammon/internal/report"
 	"github.com/ammon/ammon/internal/slurm"
+	"github.com/ammon/ammon/internal/stopping"
 )
 
 // collection is several papers, each in a subfolder of one output folder.
@@ -123,6 +124,7 @@ func (c *collection) openPapers(ctx context.Context, top *folder.Folder, inputs 
 		if err := r.open(ctx, top.Replacing, inputs); err != nil {
 			return fmt.Errorf("%s: %w", r.name(), err)
 		}
+		adviseOnGivingUp(ctx, c.options)
 		c.opened = append(c.opened, r.folder)
 	}
 	return nil
@@ -170,6 +172,9 @@ func (c *collection) launch(ctx context.Context) ([]error, error) {
 }
 
 func (c *collection) run(ctx context.Context) (Outcome, error) {
+	if c.options.Slurm != nil {
+		defer stopping.Hold(ctx)() // An interruption must still find and cancel every job.
+	}
 	failures, err := c.launch(ctx)
 	if err != nil {
 		return Outcome{}, err

@@ -37,6 +37,7 @@ func Task(ctx context.Context, o Options, catalog ...*experiments.Experiment) er
 	if err := b.takeShare(s, allocation.Index); err != nil {
 		return err
 	}
+	adviseOnGivingUp(ctx, b.options)
 	return b.stopped(ctx, cmp.Or(b.runMissing(ctx), b.firstErr))
 }
 
