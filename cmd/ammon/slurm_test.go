@@ -111,10 +111,10 @@ func TestSlurm(t *testing.T) {
 		waitFor(t, "the second job", func() bool { return len(stateFiles(dir, "slurm/*.log")) == 3 })
 		p.Process.Signal(syscall.SIGINT)
 		p.ends(t, 1, "1 run in 1 task")
-		if queue := command(t, "squeue", "--noheader"); queue != "" {
-			t.Errorf("Ctrl-C left a job:\n%s", queue)
-		}
+		wantEmptyQueue(t)
 	})
+
+	t.Run("faults", testSlurmFaults)
 
 	t.Run("an option that sbatch refuses", func(t *testing.T) {
 		dir := filepath.Join(t.TempDir(), "out")

@@ -35,9 +35,13 @@ func TestAPointIsWhatRunGives(t *testing.T) {
 	}
 }
 
-func TestSlurmWithoutSbatch(t *testing.T) {
+func withoutSlurm(t *testing.T) {
 	program, _ := exec.LookPath("ammon")
 	t.Setenv("PATH", filepath.Dir(program))
+}
+
+func TestSlurmWithoutSbatch(t *testing.T) {
+	withoutSlurm(t)
 	t.Chdir(t.TempDir())
 	start(t, "sweep kilborn1996 --vary noise=1,2 --slurm").ends(t, 2, "sbatch is not on the PATH")
 	if files, _ := os.ReadDir("."); len(files) > 0 {

@@ -30,7 +30,7 @@ func (b *batch) findJob(ctx context.Context) error {
 		return status.Busy(dir)
 	}
 	if s.Request != b.request() {
-		return fmt.Errorf("the request cannot change while a job has it, and the folder's is %s: %w", s.Request, status.Busy(dir))
+		return fmt.Errorf("the request cannot change until the job has ended, so leave the values, runs and figure as they were\n%w", status.Busy(dir))
 	}
 	b.job = &status.Job
 	return nil

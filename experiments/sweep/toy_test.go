@@ -28,8 +28,8 @@ type toy struct {
 	// drawn gives it a headline, and so its sweeps charts, which take most of a test's time.
 	drawn bool
 
-	mu    sync.Mutex
-	steps int
+	mu              sync.Mutex
+	steps, prepared int
 }
 
 func (x *toy) run(ctx context.Context, p toyParams, job experiments.Job) (experiments.Result, error) {
@@ -83,6 +83,9 @@ func (x *toy) experiment(name string) *experiments.Experiment {
 		Name:     name,
 		Defaults: func() toyParams { return toyParams{Gain: 1, Units: 1} },
 		Prepare: func(p toyParams) (experiments.Plan, error) {
+			x.mu.Lock()
+			x.prepared++
+			x.mu.Unlock()
 			plan := experiments.Plan{Memory: 1e6 * float64(p.Units), SizeKey: "units"}
 			plan.Run = func(ctx context.Context, job experiments.Job) (experiments.Result, error) { return x.run(ctx, p, job) }
 			if !x.drawn {
