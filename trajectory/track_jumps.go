@@ -10,12 +10,13 @@ import (
 	"strconv"
 
 	"github.com/ammon/ammon/internal/text"
+	"github.com/ammon/ammon/internal/tracking"
 )
 
 // A step both this long, in metres, and this fast, in metres a second, is worth
 // a note.
 const (
-	shortestJump = 0.25
+	shortestJump = tracking.ShortestJump
 	fastestRun   = 10
 )
 
