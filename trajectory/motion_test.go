@@ -7,6 +7,7 @@ import (
 	"gonum.org/v1/gonum/stat"
 
 	"github.com/ammon/ammon/internal/random"
+	"github.com/ammon/ammon/internal/testenv"
 )
 
 func walk(m Motion, steps int, dt float64) []Pose {
@@ -79,6 +80,62 @@ func TestForagerStatistics(t *testing.T) {
 			}
 		}
 	}
+}
+
+// nearWall reports whether a point is within 5 cm of a wall of a 1 m box at the origin.
+func nearWall(p Point) bool { return min(p.X, p.Y, 1-p.X, 1-p.Y) < 0.05 }
+
+// foragerShareNearWalls returns the share of an hour that the forager spends near the
+// walls of a 1 m box. Its other parameters are the defaults of a circuit file.
+func foragerShareNearWalls(wallDistance, dt float64, seed uint64) float64 {
+	params := ForagerParams{Speed: 0.15, SpeedTime: 0.7, Turn: 2, TurnTime: 0.08, WallDistance: wallDistance}
+	motion := made(NewForager(made(Box(Point{}, 1, 1)), params))
+	steps, near := int(3600/dt), 0
+	var pose Pose
+	for step := range steps {
+		if pose = motion.Next(pose, step, dt, random.At(seed, step)); nearWall(pose.Point) {
+			near++
+		}
+	}
+	return float64(near) / float64(steps)
+}
+
+// The default forager keeps to the walls four times as much as the rat of Sargolini
+// et al. (2006), and one that turns 15 cm from a wall matches that rat.
+func TestTimeNearWallsBesideARealRat(t *testing.T) {
+	const realShare = 0.092
+	t.Run("rat", func(t *testing.T) {
+		track, err := readTrack(t, testenv.Shared(t, "data/sargolini.npz"), "")
+		if err != nil {
+			t.Fatal(err)
+		}
+		near := 0 // The samples are evenly spaced, so their share is that of the time.
+		for _, p := range track.points {
+			if nearWall(p) {
+				near++
+			}
+		}
+		share := float64(near) / float64(track.Len())
+		t.Logf("%.1f%%", 100*share)
+		if math.Abs(share-realShare) > 0.001 {
+			t.Errorf("the rat is near a wall for a share of %.4f, want %g", share, realShare)
+		}
+	})
+	t.Run("forager", func(t *testing.T) {
+		const seeds = 4
+		for _, c := range []struct{ wallDistance, dt, want float64 }{
+			{0.05, 0.01, 0.36}, {0.05, 0.02, 0.34}, {0.15, 0.01, realShare}, {0.15, 0.02, realShare},
+		} {
+			share := 0.0
+			for seed := range uint64(seeds) {
+				share += foragerShareNearWalls(c.wallDistance, c.dt, seed+1) / seeds
+			}
+			t.Logf("wall distance %g m, dt %g s: %.1f%%", c.wallDistance, c.dt, 100*share)
+			if math.Abs(share-c.want) > 0.01 {
+				t.Errorf("%+v: the forager is near a wall for a share of %.4f", c, share)
+			}
+		}
+	})
 }
 
 func TestLaps(t *testing.T) {
