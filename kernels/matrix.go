@@ -263,19 +263,10 @@ func (m *Matrix) Row(target int) (sources []int32, weights []float32) {
 // an Update cannot express, and leaves the matrix in the Rows layout. It panics
 // on a regenerated matrix.
 func (m *Matrix) SetRow(target int, weights []float32) {
-	if m.remade != nil {
-		panic("kernels: SetRow on a regenerated matrix")
-	}
+	m.editable()
 	m.unpack()
-	if m.normalised {
-		for j := range m.divisors {
-			_, row := m.stored(j)
-			m.divisors[j] = applyDivisor(row, m.divisors[j])
-		}
-	}
 	_, row := m.stored(target)
 	copy(row, weights[:len(row)])
-	m.normalised, m.low, m.high = false, -infinity(), infinity()
 }
 
 // Update applies one step of learning. It keeps none of u's slices.

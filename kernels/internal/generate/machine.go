@@ -33,6 +33,15 @@ const (
 	xor
 )
 
+// relation is a comparison, which is false if either side is NaN.
+type relation int
+
+const (
+	isGreater relation = iota
+	isAtLeast
+	isEqual
+)
+
 // machine is what a routine may ask of an instruction set. A destination comes
 // first, and may be one of the sources.
 type machine interface {
@@ -48,7 +57,15 @@ type machine interface {
 	op(o operation, dst, a, b vector)
 	opFrom(o operation, dst, a vector, b at)
 	shiftRight(dst, a vector, bits int)
+	shiftLeft(dst, a vector, bits int)
 	toFloat(dst, a vector)
+	squareRoot(dst, a vector)
+	floor(dst, a vector)
+	// chooseIf sets dst = x where a stands in a relation to b, and otherwise y.
+	chooseIf(r relation, dst, a, b, x, y vector)
+	// mask sets dst &= the 64 bits at from, and offset sets p += bytes.
+	mask(dst scalar, from at)
+	offset(p, bytes scalar)
 	// choose sets dst = a > b ? x : y. keep has 0 for y, and drop has 0 for x.
 	choose(dst, a, b, x, y vector)
 	keep(dst, a, b, x vector)
@@ -167,7 +184,7 @@ func (b *builder) pointer(name string) scalar {
 	return r
 }
 
-// stream is pointer for a slice that the loop walks, at so many bytes a turn.
+// stream is pointer for a slice that the loop walks, by this number of bytes a turn.
 func (b *builder) stream(name string, bytes int) scalar {
 	r := b.pointer(name)
 	b.strides = append(b.strides, at{r, bytes})

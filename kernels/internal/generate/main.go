@@ -1,5 +1,5 @@
-// Command generate writes the assembly of package kernels and the Go code that
-// dispatches to it. Run it through "go generate ./kernels".
+// Command generate writes the assembly of packages kernels and internal/vector,
+// and the Go code that dispatches to it. Run it through "go generate ./kernels".
 //
 // Each routine is described once, on the small machine of machine.go, and
 // emitted for AVX2, AVX-512 and NEON. That keeps the order of operations, and
@@ -61,6 +61,12 @@ func main() {
 		"simd_amd64.go": dispatch(routines, "", "AVX2", "AVX512"),
 		"simd_arm64.go": dispatch(routines, "", "NEON"),
 		"simd_other.go": dispatch(routines, "//go:build !amd64 && !arm64\n\n"),
+
+		operationsDir + "simd_amd64.s":  operationsAssembly("AVX2", "AVX512"),
+		operationsDir + "simd_arm64.s":  operationsAssembly("NEON"),
+		operationsDir + "simd_amd64.go": operationsDispatch("", "AVX2", "AVX512"),
+		operationsDir + "simd_arm64.go": operationsDispatch("", "NEON"),
+		operationsDir + "simd_other.go": operationsDispatch("//go:build !amd64 && !arm64\n\n"),
 	} {
 		if err := os.WriteFile(file, []byte(text), 0o644); err != nil {
 			log.Fatal(err)
@@ -113,7 +119,11 @@ func dispatch(routines []routine, constraint string, levels ...string) string {
 		}
 		fmt.Fprintf(&out, "\nfunc (l Level) %s(%s) %s {\n%sreturn %s\n}\n", r.name, r.params, result, cases, undone)
 	}
-	source, err := format.Source([]byte(out.String()))
+	return formatted(out.String())
+}
+
+func formatted(text string) string {
+	source, err := format.Source([]byte(text))
 	if err != nil {
 		log.Fatal(err)
 	}

@@ -57,14 +57,28 @@ func (m neon) opFrom(o operation, dst, a vector, b at) {
 
 func (m neon) shiftRight(dst, a vector, bits int) { m.emit("VUSHR $%d, V%d.S4, V%d.S4", bits, a, dst) }
 
-func (m neon) toFloat(dst, a vector) {
-	m.emit("WORD $%#08x // scvtf v%d, v%d", 0x4e21d800|uint32(a)<<5|uint32(dst), dst, a)
+func (m neon) shiftLeft(dst, a vector, bits int) { m.emit("VSHL $%d, V%d.S4, V%d.S4", bits, a, dst) }
+
+func (m neon) unary(e encoding, dst, a vector) {
+	m.emit("WORD $%#08x // %s v%d, v%d", e.word|uint32(a)<<5|uint32(dst), e.name, dst, a)
+}
+
+func (m neon) toFloat(dst, a vector)    { m.unary(encoding{"scvtf", 0x4e21d800}, dst, a) }
+func (m neon) squareRoot(dst, a vector) { m.unary(encoding{"fsqrt", 0x6ea1f800}, dst, a) }
+func (m neon) floor(dst, a vector)      { m.unary(encoding{"frintm", 0x4e219800}, dst, a) }
+func (m neon) offset(p, bytes scalar)   { m.emit("ADD %s, %s", bytes, p) }
+
+func (m neon) mask(dst scalar, from at) {
+	m.emit("MOVD %v, R0", from)
+	m.emit("AND R0, %s", dst)
 }
 
 func (m neon) compare(a, b vector) { m.encode(encoding{"fcmgt", 0x6ea0e400}, neonSpare, a, b) }
 
-func (m neon) choose(dst, a, b, x, y vector) {
-	m.compare(a, b)
+func (m neon) choose(dst, a, b, x, y vector) { m.chooseIf(isGreater, dst, a, b, x, y) }
+
+func (m neon) chooseIf(r relation, dst, a, b, x, y vector) {
+	m.encode([...]encoding{isGreater: {"fcmgt", 0x6ea0e400}, isAtLeast: {"fcmge", 0x6e20e400}, isEqual: {"fcmeq", 0x4e20e400}}[r], neonSpare, a, b)
 	m.encode(encoding{"bsl", 0x6e601c00}, neonSpare, x, y)
 	m.emit("VMOV V%d.B16, V%d.B16", neonSpare, dst)
 }

@@ -64,6 +64,23 @@ func (m x86) shiftRight(dst, a vector, bits int) {
 	m.emit("VPSRLD $%d, %s, %s", bits, m.name(a), m.name(dst))
 }
 
+func (m x86) shiftLeft(dst, a vector, bits int) {
+	m.emit("VPSLLD $%d, %s, %s", bits, m.name(a), m.name(dst))
+}
+
+func (m x86) squareRoot(dst, a vector) { m.emit("VSQRTPS %s, %s", m.name(a), m.name(dst)) }
+
+func (m x86) floor(dst, a vector) {
+	mnemonic := "VROUNDPS"
+	if m.wide {
+		mnemonic = "VRNDSCALEPS"
+	}
+	m.emit("%s $9, %s, %s", mnemonic, m.name(a), m.name(dst))
+}
+
+func (m x86) mask(dst scalar, from at) { m.emit("ANDQ %v, %s", from, dst) }
+func (m x86) offset(p, bytes scalar)   { m.emit("ADDQ %s, %s", bytes, p) }
+
 // compare returns the register that holds the outcome.
 func (m x86) compare(predicate string, a, b vector) string {
 	mask := m.name(x86Spare)
@@ -74,8 +91,10 @@ func (m x86) compare(predicate string, a, b vector) string {
 	return mask
 }
 
-func (m x86) choose(dst, a, b, x, y vector) {
-	if mask := m.compare(greater, a, b); m.wide {
+func (m x86) choose(dst, a, b, x, y vector) { m.chooseIf(isGreater, dst, a, b, x, y) }
+
+func (m x86) chooseIf(r relation, dst, a, b, x, y vector) {
+	if mask := m.compare([...]string{isGreater: greater, isAtLeast: "$0x1d", isEqual: "$0x00"}[r], a, b); m.wide {
 		m.emit("VBLENDMPS %s, %s, %s, %s", m.name(x), m.name(y), mask, m.name(dst))
 	} else {
 		m.emit("VBLENDVPS %s, %s, %s, %s", mask, m.name(x), m.name(y), m.name(dst))

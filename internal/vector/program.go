@@ -1,0 +1,157 @@
+// Package vector runs a list of arithmetic operations over arrays, a block of
+// elements at a time so that intermediate values stay in the level-1 cache.
+//
+// Each operation has a portable form, which is its specification, and SIMD forms
+// with the same bits. kernels/internal/generate writes those.
+package vector
+
+import (
+	"math"
+	"unsafe"
+)
+
+const (
+	// Block is how many elements pass through all operations together.
+	Block = 512
+	// turn is the most elements that the assembly takes at once. Arrays are padded to a multiple of it.
+	turn = 64
+)
+
+// Kernels is what a program needs of a kernels.Level.
+type Kernels interface {
+	// String names the instruction set.
+	String() string
+	Sum(x []float32) float32
+	Firing(units []int32, x []float32) []int32
+}
+
+// Padded returns n zeros that start on a cache line, with room behind them that a program may use.
+func Padded(n int) []float32 {
+	room := (n + turn - 1) / turn * turn
+	x := make([]float32, room+16)
+	skip := int(-uintptr(unsafe.Pointer(&x[0])) % 64 / 4)
+	return x[skip : skip+n : skip+room]
+}
+
+// Operand is where an operation reads or writes. The assembly knows its layout.
+type Operand struct {
+	values []float32
+	// An element's index is its block's first & blockMask, plus its place in the block & placeMask.
+	blockMask, placeMask int
+}
+
+// Array returns the operand that has an element of x for each of the program's. x must come from Padded.
+func Array(x []float32) Operand { return Operand{x[:cap(x)], -1, -1} }
+
+// Temporary returns an operand that holds one block.
+func Temporary() Operand { return Operand{Padded(Block), 0, -1} }
+
+// Uniform returns an operand that is the same for every element.
+func Uniform() Operand { return Operand{Padded(turn), 0, 0} }
+
+// Set gives a Uniform its value.
+func (o Operand) Set(x float32) {
+	if math.Float32bits(o.values[0]) != math.Float32bits(x) {
+		for i := range o.values {
+			o.values[i] = x
+		}
+	}
+}
+
+// Is reports whether two operands are the same memory.
+func (o Operand) Is(other Operand) bool {
+	return unsafe.SliceData(o.values) == unsafe.SliceData(other.values)
+}
+
+func (o *Operand) at(first, place int) *float32 {
+	return &o.values[first&o.blockMask+place&o.placeMask]
+}
+
+// routine is an operation in assembly, for count elements that start first bytes into the arrays.
+type routine func(operands *[5]Operand, first, count int)
+
+type instruction struct {
+	op       Op
+	routine  routine    // nil for the portable form
+	operands [5]Operand // the destination, and then the sources
+}
+
+// Program is a list of operations. It is not safe for concurrent use.
+type Program struct {
+	kernels      Kernels
+	instructions []instruction
+	shortest     int // of the arrays
+	chosen       []int32
+}
+
+// NewProgram returns an empty program.
+func NewProgram(kernels Kernels) *Program {
+	return &Program{kernels: kernels, shortest: math.MaxInt, chosen: make([]int32, 0, Block)}
+}
+
+// Append adds an operation. Its destination may be one of its sources if CanOverwrite says so.
+func (p *Program) Append(op Op, dst Operand, sources ...Operand) {
+	in := instruction{op: op, routine: assemblyFor(p.kernels.String(), op), operands: [5]Operand{dst, sources[0], sources[0], sources[0], sources[0]}}
+	copy(in.operands[1:], sources)
+	for _, o := range in.operands {
+		if o.blockMask != 0 {
+			p.shortest = min(p.shortest, len(o.values))
+		}
+	}
+	p.instructions = append(p.instructions, in)
+}
+
+// CanOverwrite reports whether the operation may write over one of its sources.
+func (op Op) CanOverwrite() bool { return op != Sin && op != Cos && op != Poisson }
+
+// Run applies the operations to the first n elements. It may change the padding behind them.
+func (p *Program) Run(n int) {
+	if n > p.shortest {
+		panic("vector: an array is shorter than the run")
+	}
+	for first := 0; first < n; first += Block {
+		count := min(Block, n-first)
+		for i := range p.instructions {
+			switch in := &p.instructions[i]; {
+			case in.routine != nil:
+				in.routine(&in.operands, 4*first, (count+turn-1)&^(turn-1))
+			case in.op == Poisson:
+				p.runWhereNonzero(in, first, count)
+			default:
+				for place := range count {
+					in.runOne(first, place)
+				}
+			}
+			if in := &p.instructions[i]; in.op == Sin || in.op == Cos {
+				p.mendLargeAngles(in, first, count)
+			}
+		}
+	}
+}
+
+func (in *instruction) runOne(first, place int) {
+	o := &in.operands
+	*o[0].at(first, place) = in.op.apply(*o[1].at(first, place), *o[2].at(first, place), *o[3].at(first, place), *o[4].at(first, place))
+}
+
+func (o *Operand) block(first, count int) []float32 { return o.values[first&o.blockMask:][:count] }
+
+// runWhereNonzero serves an operation that is 0 wherever its first source is.
+func (p *Program) runWhereNonzero(in *instruction, first, count int) {
+	clear(in.operands[0].block(first, count))
+	for _, place := range p.kernels.Firing(p.chosen, in.operands[1].block(first, count)) {
+		in.runOne(first, int(place))
+	}
+}
+
+func (p *Program) mendLargeAngles(in *instruction, first, count int) {
+	results := in.operands[0].block(first, count)
+	if sum := p.kernels.Sum(results); !math.IsNaN(float64(sum)) {
+		return
+	}
+	for place, y := range results {
+		if math.IsNaN(float64(y)) {
+			results[place] = float32(in.op.Scalar(float64(*in.operands[1].at(first, place)), 0, 0, 0))
+		}
+	}
+}
