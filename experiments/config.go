@@ -79,7 +79,7 @@ func Find(name string, catalog ...*Experiment) (*Experiment, error) {
 		names = append(names, e.name)
 	}
 	return nil, fault.Inputf("no experiment is called %q; did you mean %s? The choices are %s",
-		name, params.Nearest(name, names), strings.Join(names, ", "))
+		name, text.Nearest(name, names), strings.Join(names, ", "))
 }
 
 // Load reads a parameter file for any experiment in the catalog. The paths in

@@ -9,7 +9,6 @@ import (
 	"unicode/utf8"
 
 	"github.com/ammon/ammon/internal/fault"
-	"github.com/ammon/ammon/internal/params"
 	"github.com/ammon/ammon/internal/text"
 )
 
@@ -44,7 +43,7 @@ func (n *names) find(name string) (int, error) {
 	if len(n.list) == 0 {
 		return 0, fault.Inputf("%s is not among the %s, as there are none; add it under [[%[2]s]]", text.Quote(name), n.table)
 	}
-	return 0, fault.Inputf("%s is not among the %s; did you mean %s? They are %s", text.Quote(name), n.table, params.Nearest(name, n.list), strings.Join(n.list, ", "))
+	return 0, fault.Inputf("%s is not among the %s; did you mean %s? They are %s", text.Quote(name), n.table, text.Nearest(name, n.list), strings.Join(n.list, ", "))
 }
 
 // findAll returns the positions of the named items, or of all if none is named.

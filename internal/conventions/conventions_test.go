@@ -21,8 +21,8 @@ const module = "github.com/ammon/ammon/"
 const floors = `
 internal/cell internal/exact internal/fault internal/machine internal/state internal/stopping internal/testenv internal/version internal/conventions kernels/internal/generate
 internal/folder internal/random internal/text
-engine/part internal/checkpoint internal/journal internal/numpy internal/params internal/phy internal/release internal/report internal/slurm
-kernels internal/spool internal/tracking
+engine/part internal/vector internal/checkpoint internal/journal internal/numpy internal/params internal/phy internal/release internal/report internal/slurm
+kernels internal/equation internal/spool internal/tracking
 inhibition plasticity trajectory
 decode layers
 decode/online
@@ -120,7 +120,7 @@ func TestPackagesAreDocumentedAndQuiet(t *testing.T) {
 
 // What feeds a simulation must round alike on every CPU.
 func TestSimulationsUseOnlyPortableArithmetic(t *testing.T) {
-	exact := strings.Fields("kernels inhibition plasticity trajectory layers decode decode/online engine engine/part internal/exact internal/random internal/tracking")
+	exact := strings.Fields("kernels inhibition plasticity trajectory layers decode decode/online engine engine/part internal/equation internal/vector internal/exact internal/random internal/tracking")
 	for _, p := range packages(t) {
 		if slices.Contains(exact, p.short()) && p.short() != "internal/exact" {
 			for _, call := range p.matches(t, `math\.(Exp|Log|Pow|Sin|Cos|Tan|Hypot|A(sin|cos|tan)|Erf)\w*\(|"math/rand`, p.GoFiles) {

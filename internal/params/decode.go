@@ -12,6 +12,8 @@ import (
 	"strings"
 	"unicode/utf8"
 
+	"github.com/ammon/ammon/internal/text"
+
 	"github.com/pelletier/go-toml/v2"
 
 	"github.com/ammon/ammon/internal/fault"
@@ -20,8 +22,8 @@ import (
 // Load sets every key that the document has. A list replaces the list that was
 // there. The paths of input files are taken from the folder dir.
 func (v *Values) Load(doc *Document, dir string) error {
-	v.file, v.lines = doc.name, map[string]int{}
-	d := decoder{values: v, lines: doc.lines, dir: dir}
+	v.file, v.lines, v.source, v.literals = doc.name, map[string]int{}, doc.source, map[string]int{}
+	d := decoder{values: v, lines: doc.lines, literals: doc.literals, dir: dir}
 	return v.Locate(d.assign("", 0, field{}, v.root, doc.tree))
 }
 
@@ -128,9 +130,11 @@ func Split(list string) []string {
 
 // decoder puts TOML values into parameters.
 type decoder struct {
-	values *Values
-	lines  map[spot]int // the document's
-	dir    string
+	values    *Values
+	lines     map[spot]int // the document's
+	literals  map[spot]int
+	dir       string
+	assigning bool // a value is being put in, as opposed to a key being followed
 }
 
 // descend follows the rest of a dotted key down from v, which is at key.
@@ -166,8 +170,11 @@ func (d decoder) descend(key, rest string, f field, v reflect.Value, reached fun
 		}
 	case v.Kind() == reflect.Map:
 		name := rest
-		if isTable(v.Type().Elem()) {
+		if entry := v.Type().Elem(); isTable(entry) || entry.Kind() == reflect.Map {
 			name, _, _ = strings.Cut(rest, ".")
+		}
+		if !d.assigning && f.tag.Get("declared") == "true" && !v.MapIndex(reflect.ValueOf(name)).IsValid() {
+			return undeclared(join(key, name), name, v)
 		}
 		return updateEntry(v, name, func(x reflect.Value) error {
 			_, err := enter(name, f, x)
@@ -175,6 +182,18 @@ func (d decoder) descend(key, rest string, f field, v reflect.Value, reached fun
 		})
 	}
 	return unknown(join(key, rest), append(d.values.kinds.knownKeys("", d.values.root, suggestedItems), d.values.kinds.knownKeys(key, v, suggestedItems)...))
+}
+
+// undeclared is the error for changing an entry that a map lacks, where that is most likely a slip.
+func undeclared(key, name string, m reflect.Value) error {
+	var names []string
+	for _, k := range sortedKeys(m) {
+		names = append(names, k.String())
+	}
+	if names == nil {
+		return fault.Keyf(key, "is not declared; add it to the file")
+	}
+	return fault.Keyf(key, "is not declared; did you mean %s? To add a new one, put it in the file", text.Nearest(name, names))
 }
 
 // updateEntry lets change alter the entry of map m under name, which it makes if need be.
@@ -194,7 +213,7 @@ func updateEntry(m reflect.Value, name string, change func(reflect.Value) error)
 
 // assign puts x, which stands at a place in the document, into v.
 func (d decoder) assign(key string, place spot, f field, v reflect.Value, x any) error {
-	d.values.lines[key] = d.lines[place]
+	d.values.lines[key], d.assigning = d.lines[place], true
 	switch v.Kind() {
 	case reflect.Pointer:
 		if v.IsNil() {
@@ -214,6 +233,12 @@ func (d decoder) assign(key string, place spot, f field, v reflect.Value, x any)
 		return nil
 	case reflect.String:
 		s, ok := x.(string)
+		if start, found := d.literals[place]; found {
+			d.values.literals[key] = start
+		}
+		if kind := reflect.ValueOf(x).Kind(); f.isExpression() && (kind == reflect.Int64 || kind == reflect.Float64) {
+			s, ok = formatNumber(reflect.ValueOf(x)), true
+		}
 		if !ok {
 			return mismatch(key, x, "text in quotes")
 		}

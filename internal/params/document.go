@@ -16,9 +16,11 @@ import (
 
 // Document is a TOML file that has been parsed but not yet given a meaning.
 type Document struct {
-	name  string
-	tree  map[string]any
-	lines map[spot]int
+	name     string
+	tree     map[string]any
+	lines    map[spot]int
+	source   string
+	literals map[spot]int // where in the source each string starts
 }
 
 // spot names a place in a document by a hash of the keys and array indices that lead to it from 0.
@@ -28,7 +30,7 @@ func below(place spot, key string) spot { return spot(random.Named(uint64(place)
 
 // Parse parses UTF-8 text. The name stands in errors.
 func Parse(name string, text []byte) (*Document, error) {
-	d := &Document{name: name, lines: map[spot]int{}}
+	d := &Document{name: name, lines: map[spot]int{}, source: string(text), literals: map[spot]int{}}
 	if line, err := checkLimits(string(text)); err != nil {
 		return nil, at(name, line, fault.Inputf("%w, which is the limit; check that it is a parameter file", err))
 	}
@@ -99,7 +101,9 @@ func (d *Document) findLines(text []byte) {
 	}
 	var value func(place spot, n *unstable.Node)
 	value = func(place spot, n *unstable.Node) {
-		mark(place, n)
+		if mark(place, n); n.Kind == unstable.String {
+			d.literals[place] = int(n.Raw.Offset)
+		}
 		i := 0
 		for children := n.Children(); children.Next(); i++ {
 			if child := children.Node(); child.Kind == unstable.KeyValue {

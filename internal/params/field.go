@@ -53,6 +53,9 @@ func plainFields(t reflect.Type) []field { return Kinds(nil).fieldsOf(t) }
 
 func (f field) isFile() bool { return f.tag.Get("file") == "true" }
 
+// isExpression reports whether a number may stand for the field's text.
+func (f field) isExpression() bool { return f.tag.Get("expression") == "true" }
+
 // choices returns the values allowed, or nil if any is.
 func (f field) choices() []string {
 	list := f.tag.Get("choices")

@@ -19,6 +19,9 @@ type Values struct {
 	kinds Kinds
 	file  string
 	lines map[string]int // 0 for a key that was set later
+	// source is the file's text, and literals where in it each key's string starts. Only Load changes them.
+	source   string
+	literals map[string]int
 }
 
 // Of returns the values of the struct that p points to. Changes reach the struct.
@@ -35,7 +38,7 @@ func (v *Values) Clone() *Values {
 	root := reflect.New(v.root.Type()).Elem()
 	root.Set(v.root)
 	unshare(root)
-	return &Values{root: root, kinds: v.kinds, file: v.file, lines: maps.Clone(v.lines)}
+	return &Values{root: root, kinds: v.kinds, file: v.file, lines: maps.Clone(v.lines), source: v.source, literals: v.literals}
 }
 
 // unshare replaces whatever v points to by a copy.
@@ -167,6 +170,9 @@ func (v *Values) Locate(err error) error {
 	var in *fault.Input
 	if !errors.As(err, &in) {
 		return err
+	}
+	if located := v.locateInText(in); located != nil {
+		return located
 	}
 	for key := in.Key; key != ""; key = key[:max(0, strings.LastIndexAny(key, ".["))] {
 		if line, ok := v.lines[key]; ok {

@@ -41,7 +41,9 @@ func (w *writer) table(path string, v reflect.Value, comments bool, lead string)
 		if comments {
 			w.WriteString("\n" + Comment(f.describe()))
 		}
-		if !isUnset(x) {
+		if x.Kind() == reflect.String && strings.Contains(x.String(), "\n") && lead == "" {
+			fmt.Fprintf(w, "%s = %s\n", f.key, quoteLines(x.String()))
+		} else if !isUnset(x) {
 			fmt.Fprintf(w, "%s%s = %s\n", lead, f.key, w.kinds.format(x))
 		} else if comments {
 			fmt.Fprintf(w, "# %s = (not set)\n", f.key)
@@ -177,6 +179,16 @@ func Quote(s string) string {
 		}
 	}
 	return `"` + b.String() + `"`
+}
+
+// quoteLines writes s as a TOML string of several lines.
+func quoteLines(s string) string {
+	lines := strings.Split(s, "\n")
+	for i, line := range lines {
+		quoted := Quote(line)
+		lines[i] = quoted[1 : len(quoted)-1]
+	}
+	return `"""` + "\n" + strings.Join(lines, "\n") + `"""`
 }
 
 // Markdown returns a table of every key of the struct that p points to, with
