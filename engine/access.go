@@ -59,7 +59,8 @@ func (n *Network) layerFor(name string, activity []float32) (*layer, error) {
 
 // Variables returns the variables of the layer with this name, or else of the
 // rule of the projection. Their values are the part's own, so they can be
-// changed between steps. Read them with [part.Variable.Read].
+// changed between steps, until a phase with another Dt builds the part anew.
+// Read them with [part.Variable.Read].
 func (n *Network) Variables(name string) []part.Variable {
 	if l, err := n.layer(name); err == nil {
 		return slices.Clone(l.variables)

@@ -26,7 +26,7 @@ func (n *Network) arrange(ctx context.Context, p *plan) {
 		work += float64(unitWork * float64(l.Units))
 	}
 	for _, r := range p.routes {
-		if r.gain == 0 && !r.learns || !r.learns && p.plan(r.target).clamp != nil {
+		if r.gain == 0 && !r.learns || !r.learns && p.plan(r.target).clamped() {
 			continue
 		}
 		active := 0.0
@@ -37,7 +37,7 @@ func (n *Network) arrange(ctx context.Context, p *plan) {
 			Steps: p.Steps, Activity: active / float64(r.shape.Sources), Threads: n.options.Threads,
 			Learning: r.learns, Spiking: r.spikingSources() && r.target.Spiking, Batched: p.canBatch(r), Cancel: ctx.Done(),
 		}
-		if r.raw() && p.plan(r.target).clamp == nil {
+		if r.raw() && !p.plan(r.target).clamped() {
 			usage.Layout = kernels.Rows
 		}
 		r.matrix.Arrange(usage)
@@ -84,12 +84,18 @@ func (p *plan) plan(l *layer) *layerPlan {
 func (p *plan) markAhead() {
 	for i := range p.layers {
 		l := &p.layers[i]
-		l.ahead = l.initial == nil && !l.learning && (l.clamp != nil || !slices.ContainsFunc(l.routes, func(r *route) bool {
+		l.ahead = !l.keepsPace() && (l.clamped() || !slices.ContainsFunc(l.routes, func(r *route) bool {
 			return r.raw() || r.gain != 0 && slices.ContainsFunc(r.sources, func(source *signal) bool {
 				return source.layer != l.layer && !p.plan(source.layer).ahead
 			})
 		}))
 	}
+}
+
+// keepsPace reports whether a layer has to stay with the others, whatever its
+// input: if they read its present state, or the activity that a trial starts from.
+func (l *layerPlan) keepsPace() bool {
+	return l.learning || l.consulted || len(l.Reads) > 0 || l.initial != nil || slices.ContainsFunc(l.exposed, func(s *signal) bool { return s.depth > 0 })
 }
 
 // canBatch reports whether a projection's products can be computed ahead.

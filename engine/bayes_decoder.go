@@ -50,9 +50,9 @@ type BayesDecoder struct {
 
 // NewBayesDecoder returns a recorder for a phase, to be added to its Recorders.
 func (n *Network) NewBayesDecoder(p Phase, d BayesDecoding) (*BayesDecoder, error) {
-	units, err := n.newProbe(d.Probe)
+	units, err := n.newProbe(d.Probe, p)
 	if err == nil {
-		err = d.Check(p.Steps, n.dt)
+		err = d.Check(p.Steps, units.signal.Dt)
 	}
 	if err != nil {
 		return nil, err

@@ -1,6 +1,7 @@
 package engine
 
 import (
+	"github.com/ammon/ammon/engine/part"
 	"github.com/ammon/ammon/internal/random"
 	"github.com/ammon/ammon/kernels"
 	"github.com/ammon/ammon/trajectory"
@@ -14,6 +15,7 @@ type moment struct {
 	rested int  // the time at which the network last came to rest
 	rests  bool // it has to be brought to rest before this step
 	pose   trajectory.Pose
+	now    part.Moment
 }
 
 // restsAt reports whether a step of the phase starts from rest.
@@ -29,7 +31,28 @@ func (n *Network) steer(p *plan, step int, rests bool) trajectory.Pose {
 			activity[i] = s.silence
 		}
 	}
-	return p.Steering.Next(n.pose, p.leg.taken+step, n.dt, random.At(p.leg.key, step), activity)
+	return p.Steering.Next(n.pose, p.leg.taken+step, p.dt, random.At(p.leg.key, step), activity)
+}
+
+// coming returns the moment of the phase's next step, without taking it.
+func (n *Network) coming(p *plan, step int) moment {
+	m := moment{step: step, time: n.time, rested: n.rested, rests: p.restsAt(step) && !n.restedEarly}
+	if m.rests {
+		m.rested = n.time
+	}
+	if p.Steering != nil {
+		m.pose = n.steer(p, step, m.rested == m.time)
+	} else {
+		m.pose = p.leg.next(n.pose, step)
+	}
+	steps := m.time - m.rested
+	m.now = part.Moment{Steps: steps, Time: float64(steps) * p.dt, X: m.pose.X, Y: m.pose.Y, Heading: m.pose.Heading, Speed: m.pose.Speed}
+	if steps > 0 {
+		if m.now.Distance = n.distance; !m.pose.Lost {
+			m.now.Distance += float64(m.pose.Speed * p.dt)
+		}
+	}
+	return m
 }
 
 // runBlock takes some steps of a phase, from the one numbered first.
@@ -37,18 +60,10 @@ func (n *Network) runBlock(p *plan, first, steps int) error {
 	var buffer [kernels.BatchSize]moment
 	block := buffer[:steps]
 	for i := range block {
-		step := first + i
-		rests := p.restsAt(step) && !n.restedEarly
-		if rests {
-			n.rested = n.time
-		}
-		if p.Steering != nil {
-			n.pose = n.steer(p, step, rests)
-		} else {
-			n.pose = p.leg.next(n.pose, step)
-		}
-		block[i] = moment{i, step, n.time, n.rested, rests, n.pose}
-		n.time, n.restedEarly = n.time+1, false
+		m := &block[i]
+		*m = n.coming(p, first+i)
+		m.index, n.pose, n.distance = i, m.pose, m.now.Distance
+		n.time, n.rested, n.restedEarly = n.time+1, m.rested, false
 	}
 	// Layers that run ahead come first, since the others may read them.
 	for _, ahead := range [...]bool{true, false} {
@@ -73,14 +88,14 @@ func (n *Network) runAhead(p *plan, l *layerPlan, block []moment) error {
 	for _, r := range l.routes {
 		if r.batched {
 			for i := range block {
-				r.inputs[i] = r.read(&block[i], r.Delay, i)
+				r.inputs[i] = r.read(&block[i], r.delay, i)
 			}
 			r.matrix.Products(r.outputs, r.inputs[:len(block)])
 		}
 	}
 	for i := 0; l.ahead && i < len(block); i++ {
 		if block[i].rests {
-			l.rest(p, block[i].step)
+			l.rest(p, &block[i])
 		}
 		if err := n.update(p, l, &block[i]); err != nil {
 			return err

@@ -62,6 +62,12 @@ func (b *blueprint) addLayer(spec Layer, arena *trajectory.Arena) error {
 	if spec.Units == nil {
 		return fault.Keyf("units", "is missing")
 	}
+	if unprepared, ok := spec.Units.(layers.Preparer); ok {
+		var err error
+		if spec.Units, err = unprepared.Prepare(); err != nil {
+			return err
+		}
+	}
 	l := &layer{name: spec.Name, spec: spec.Units, Traits: spec.Units.Traits()}
 	if l.Units < 1 {
 		return fault.Keyf("units", "must be at least 1, not %d", l.Units)
@@ -104,6 +110,10 @@ func (b *blueprint) addProjection(spec Projection) error {
 	if err := p.findPort(); err != nil {
 		return err
 	}
+	if _, symmetric := spec.Wiring.(layers.Symmetric); symmetric && spec.Self {
+		return fault.Keyf("self", "does not go with symmetric wiring, which joins pairs of units; add a one_to_one projection")
+	}
+	p.shape.Recurrent = p.shape.Recurrent && !spec.Self
 	if p.fanIn, err = spec.Wiring.FanIn(p.shape); err != nil {
 		return err
 	}
@@ -146,10 +156,18 @@ func (b *blueprint) checkLimits() error {
 		if p.shape.Sources > MaxUnits {
 			return fault.Keyf("projections."+p.Name+".from", "must have at most %d units in all, not %d", MaxUnits, p.shape.Sources)
 		}
-		if !p.Regenerate && p.synapses() > kernels.MaxSynapses {
-			return fault.Keyf("projections."+p.Name, "%.3g synapses are more than the %d that a projection can store; use fewer, or regenerate them",
-				p.synapses(), kernels.MaxSynapses)
+		if p.Where == "" { // otherwise they are counted when the layers are built
+			if err := p.checkSynapses(); err != nil {
+				return fault.Under("projections."+p.Name, err)
+			}
 		}
+	}
+	return nil
+}
+
+func (p *projection) checkSynapses() error {
+	if !p.Regenerate && p.synapses() > kernels.MaxSynapses {
+		return fault.Inputf("%.3g synapses are more than the %d that a projection can store; use fewer, or regenerate them", p.synapses(), kernels.MaxSynapses)
 	}
 	return nil
 }
@@ -182,6 +200,18 @@ func (b *blueprint) schedule(l *layer, waiting []*layer) error {
 			if err := b.schedule(source.layer, waiting); err != nil {
 				return err
 			}
+		}
+	}
+	for _, name := range l.Reads {
+		read, err := b.layer(name)
+		if err != nil || read == l {
+			continue // building the layer reports it, at its place in the text
+		}
+		if slices.Contains(waiting, read) {
+			return fault.Keyf("layers."+l.name, "reads a variable of layer %q, which waits for it in turn; carry the value over a projection with a delay of one step", name)
+		}
+		if err := b.schedule(read, waiting); err != nil {
+			return err
 		}
 	}
 	b.order = append(b.order, l)

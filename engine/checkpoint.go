@@ -21,7 +21,7 @@ type Checkpoints interface {
 // stateFormat leads a network's saved state. Raise it when the order or the
 // meaning of what saveOrLoad writes changes, and keep reading the earlier ones.
 //
-// Format 2 adds whether each rule is in the middle of learning.
+// Format 2 adds whether each rule is in the middle of learning, and how far the rat has run.
 const stateFormat = 2
 
 // position is how far the phases have come.
@@ -71,8 +71,16 @@ func (n *Network) saveOrLoad(c *state.Coder) error {
 	if min(at.phase, at.step, n.time, n.rested) < 0 || at.phase >= len(plans) {
 		return fmt.Errorf("it is at step %d of phase %d", at.step, at.phase)
 	}
-	state.Fixed(c, &n.pose)
+	if c.Reading() { // the parts that are to take the state must be those of its phase
+		if err := n.enter(plans[at.phase]); err != nil {
+			return err
+		}
+	}
+	if state.Fixed(c, &n.pose); format >= 2 {
+		state.Fixed(c, &n.distance)
+	}
 	for _, l := range n.layers {
+		l.activity.reserve(l.Units, 1, n.time)
 		l.activity.saveOrLoad(c, n.time)
 		l.variables.saveOrLoad(c)
 		l.exposed.saveOrLoad(c, n.time)

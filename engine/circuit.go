@@ -60,8 +60,12 @@ type Projection struct {
 	// Port names the target's input, if it has several.
 	Port string
 	// Delay is how many steps back the sources are read. A loop needs one of at least 1.
-	Delay   int
-	Wiring  layers.Wiring
+	Delay  int
+	Wiring layers.Wiring
+	// Where, if not empty, is an expression that keeps only some synapses of the wiring, as in [layers.Connection].
+	Where string
+	// Self lets a wiring that would not connect a unit to itself do so.
+	Self    bool
 	Weights layers.Weights
 	// Rule, if not nil, changes the weights in the phases that say so.
 	Rule plasticity.Rule
@@ -77,8 +81,25 @@ func (c Circuit) Check(phases ...Phase) error {
 	if err != nil {
 		return err
 	}
-	_, err = n.planAll(phases)
-	return err
+	if _, err = n.planAll(phases); err != nil {
+		return err
+	}
+	return n.rehearse(phases)
+}
+
+// sized resolves the circuit. If Where thins a wiring that is large enough to
+// matter, it builds the layers too, so as to count the synapses of a few targets.
+func (c Circuit) sized() (*blueprint, error) {
+	const manySynapses, manyUnits = 1 << 22, 1 << 22
+	b, err := c.resolve()
+	if err != nil || slices.ContainsFunc(b.layers, func(l *layer) bool { return l.Units > manyUnits }) ||
+		!slices.ContainsFunc(b.projections, func(p *projection) bool { return p.Where != "" && p.synapses() > manySynapses }) {
+		return b, err
+	}
+	if n, err := assemble(c, Options{}); err == nil { // Check reports any other mistake
+		b = n.blueprint
+	}
+	return b, nil
 }
 
 // CheckSizes returns an error if the circuit is beyond the limits, whatever the
@@ -91,20 +112,23 @@ func (c Circuit) CheckSizes() error {
 	return b.checkLimits()
 }
 
-// LearningMemory estimates the bytes that the phases add to Memory: regenerated
-// projections keep the activity of every step in which they learn.
-func (c Circuit) LearningMemory(phases ...Phase) (bytes float64) {
+// PhaseMemory estimates the bytes that the phases add to Memory. Regenerated
+// projections keep the activity of every step in which they learn, and a delay
+// holds more steps in a phase whose steps are shorter.
+func (c Circuit) PhaseMemory(phases ...Phase) (bytes float64) {
 	b, err := c.resolve()
 	if err != nil {
 		return 0 // Memory reports it
 	}
 	for _, p := range b.projections {
-		steps := 0
+		steps, delay := 0, p.Delay
 		for _, phase := range phases {
+			delay = max(delay, min(c.delay(p.Projection, c.stepOf(phase)), MaxDelay))
 			if p.Regenerate && slices.Contains(phase.Learn, p.Name) {
 				steps = min(steps+phase.Steps, MaxRegeneratedUpdates)
 			}
 		}
+		bytes += float64(float64(delay-p.Delay) * float64(4*p.shape.Sources))
 		// Some rules keep one value a target, and some two.
 		bytes += float64(float64(steps) * float64(4*p.shape.Sources+6*p.shape.Targets))
 	}
@@ -114,14 +138,14 @@ func (c Circuit) LearningMemory(phases ...Phase) (bytes float64) {
 // Memory estimates the bytes that a network of the circuit needs. It allocates
 // little, so call it before Check where the sizes come from a user.
 func (c Circuit) Memory() (float64, error) {
-	b, err := c.resolve()
+	b, err := c.sized()
 	if err != nil {
 		return 0, err
 	}
 	const vector = 4 // bytes a unit
 	bytes := 0.0
 	for _, l := range b.layers {
-		vectors := l.activity.depth + kernels.BatchSize + len(l.Ports) + 8
+		vectors := l.activity.depth + kernels.BatchSize + len(l.Ports) + 8 + l.Vectors
 		for _, s := range l.exposed {
 			vectors += s.depth + kernels.BatchSize
 		}

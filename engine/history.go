@@ -7,7 +7,8 @@ type history struct {
 	ring [][]float32 // the values at time t are ring[t mod len(ring)]
 	// resting is the values just before the first step from rest, and silence those at earlier times.
 	resting, silence []float32
-	depth            int // how many past steps can be read
+	depth            int  // how many past steps can be read
+	restedLong       bool // the earlier times have the resting values too
 }
 
 // reserve makes room for the past steps and for a number of new ones, starting at time now.
@@ -39,7 +40,7 @@ func (h *history) at(time, rested int) []float32 {
 	switch {
 	case time >= rested:
 		return h.slot(time)
-	case time == rested-1:
+	case time == rested-1 || h.restedLong:
 		return h.resting
 	}
 	return h.silence

@@ -33,9 +33,9 @@ func (r *route) rest() {
 // describe sets what the rule sees of a step.
 func (r *route) describe(m *moment) {
 	s := &r.step
-	s.Pre, s.Current = r.read(m, r.Delay, 0), r.read(m, 0, 1)
+	s.Pre, s.Current = r.read(m, r.delay, 0), r.read(m, 0, 1)
 	s.Post, s.Input = r.target.activity.slot(m.time), r.target.input(r.port)
-	s.Key = random.At(r.stepKey, m.step)
+	s.Key, s.Now = random.At(r.stepKey, m.step), m.now
 }
 
 // stopsAfter reports whether a step is the last of a stretch of learning.
@@ -49,7 +49,7 @@ func (r *route) stopsAfter(p *plan, step int) bool {
 // finish ends learning, if it was going on, just before a moment.
 func (r *route) finish(next *moment) {
 	if r.learning && r.finisher != nil {
-		delay := r.Delay
+		delay := r.delay
 		if delay == 0 { // nothing is on its way, so read the silence from before the last rest
 			delay = next.time - next.rested + 2
 		}

@@ -16,7 +16,7 @@ type Monitor struct {
 // NewMonitor returns a recorder for a phase, to be added to its Recorders. It
 // cuts the phase into the given number of stretches, or one a step if that is fewer.
 func (n *Network) NewMonitor(p Phase, probe Probe, stretches int) (*Monitor, error) {
-	units, err := n.newProbe(probe)
+	units, err := n.newProbe(probe, p)
 	stretches = max(1, min(stretches, p.Steps))
 	return &Monitor{units, p.Steps, make([]float64, stretches), make([]float64, stretches)}, err
 }

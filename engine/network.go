@@ -1,12 +1,11 @@
 package engine
 
 import (
-	"cmp"
 	"context"
 	"slices"
 
+	"github.com/ammon/ammon/engine/part"
 	"github.com/ammon/ammon/internal/fault"
-	"github.com/ammon/ammon/internal/random"
 	"github.com/ammon/ammon/kernels"
 	"github.com/ammon/ammon/layers"
 	"github.com/ammon/ammon/plasticity"
@@ -33,12 +32,14 @@ type Options struct {
 // Network is one run of a circuit. It is not safe for concurrent use.
 type Network struct {
 	*blueprint
+	circuit Circuit
 	options Options
-	dt      float64
+	dt      float64 // of the present phase, for which the layers and rules are built
 	key     uint64
 
-	time   int // steps taken
-	rested int // the time at which the network last came to rest
+	time     int     // steps taken
+	rested   int     // the time at which the network last came to rest
+	distance float64 // that the rat has run since then
 	// restedEarly says that Start has brought it to rest, so that the coming step need not.
 	restedEarly bool
 	pose        trajectory.Pose
@@ -65,11 +66,15 @@ type layer struct {
 	incoming   []*projection
 	key        uint64
 	population layers.Population
-	variables  variables
-	activity   signal
-	exposed    signals // the variables that are read
-	tick       layers.Tick
-	imposed    []float32 // the activity for the next step, if Impose has given one
+	starter    layers.Starter // the population, if it is one
+	watchful   part.Watchful  // likewise
+	// consulted says that other parts read its present state, so that it cannot run ahead of them.
+	consulted bool
+	variables variables
+	activity  signal
+	exposed   signals // the variables that are read
+	tick      layers.Tick
+	imposed   []float32 // the activity for the next step, if Impose has given one
 }
 
 // projection is a Projection at work.
@@ -81,12 +86,14 @@ type projection struct {
 	shape   layers.Shape
 	fanIn   float64
 	key     uint64
+	newRows func() kernels.RowFunc
 	matrix  *kernels.Matrix
 	layouts []string
 
 	learner   plasticity.Learner
 	observer  plasticity.Observer // the learner, if it is one and has state
 	finisher  plasticity.Finisher // likewise
+	watchful  part.Watchful
 	variables variables
 	exposed   signals // the variables that are read
 	step      plasticity.Step
@@ -131,112 +138,4 @@ func NewContext(ctx context.Context, c Circuit, options Options) (*Network, erro
 		}
 	}
 	return n, nil
-}
-
-// assemble builds everything that can reject its parameters, and nothing large.
-func assemble(c Circuit, options Options) (*Network, error) {
-	if err := options.Kernels.Check(); err != nil {
-		return nil, fault.Under("kernels", err)
-	}
-	b, err := c.resolve()
-	if err == nil {
-		err = b.checkLimits()
-	}
-	if err != nil {
-		return nil, err
-	}
-	options.Kernels = options.Kernels.Resolve()
-	n := &Network{blueprint: b, options: options, dt: c.Dt, key: random.At(options.Seed, options.Run), uses: map[string]int{}, legs: map[string]*leg{}}
-	if n.dt == 0 {
-		n.dt = 1
-	}
-	for _, l := range n.layers {
-		if err := n.buildLayer(l, c.Arena); err != nil {
-			return nil, fault.Under("layers."+l.name, err)
-		}
-	}
-	for _, p := range n.projections {
-		p.key = random.Named(n.key, "projection "+p.Name)
-		if err := cmp.Or(fault.Under("from", p.bindSources()), fault.Under("rule", n.buildRule(p))); err != nil {
-			return nil, fault.Under("projections."+p.Name, err)
-		}
-	}
-	return n, nil
-}
-
-func (n *Network) buildLayer(l *layer, arena *trajectory.Arena) (err error) {
-	l.key = random.Named(n.key, "layer "+l.name)
-	setup := layers.Setup{Key: random.Named(l.key, "build"), Dt: n.dt, Arena: arena, Kernels: n.options.Kernels,
-		Links: &layers.Links{Connected: make([]bool, len(l.Ports))}}
-	for _, p := range l.incoming {
-		setup.Links.Connected[p.port] = true
-	}
-	if l.population, err = l.spec.Build(setup); err != nil {
-		return err
-	}
-	l.variables, err = variablesOf(l.population)
-	l.variables.rest()
-	return err
-}
-
-func (n *Network) buildRule(p *projection) (err error) {
-	if p.Rule == nil {
-		return nil
-	}
-	p.learner, err = p.Rule.Build(plasticity.Setup{
-		Sources: p.shape.Sources, Targets: p.shape.Targets, FanIn: p.fanIn, Dt: n.dt, Delay: p.Delay, Kernels: n.options.Kernels,
-		SpikingSources: p.spikingSources(), SpikingTargets: p.target.Spiking, Regenerated: p.Regenerate,
-	})
-	if err != nil {
-		return err
-	}
-	if p.variables, err = variablesOf(p.learner); len(p.variables) > 0 {
-		p.observer, _ = p.learner.(plasticity.Observer)
-		p.finisher, _ = p.learner.(plasticity.Finisher)
-	}
-	p.variables.rest()
-	return err
-}
-
-func (n *Network) wire(p *projection) (err error) {
-	level := n.options.Kernels
-	p.shape.Kernels = level
-	rows := func() kernels.RowFunc {
-		return p.Weights.Fill(p.Wiring.Build(p.shape, random.Named(p.key, "wiring")), level, random.Named(p.key, "weights"))
-	}
-	if p.Regenerate {
-		p.matrix, err = kernels.Regenerate(level, p.shape.Sources, p.shape.Targets, func() kernels.RowFunc { return n.watch(p, rows()) })
-	} else {
-		const slack = 1.01 // for wirings whose fan-in varies
-		p.matrix, err = kernels.NewMatrix(level, p.shape.Sources, p.shape.Targets, int(slack*p.synapses()), n.watch(p, rows()))
-	}
-	if err != nil {
-		return err
-	}
-	p.matrix.ShareThreads(n.projections[0].matrix)
-	p.step.Weights = p.matrix
-	return nil
-}
-
-// watch reports the progress of regenerated rows, and empties any rows once the run is cancelled.
-func (n *Network) watch(p *projection, rows kernels.RowFunc) kernels.RowFunc {
-	const every = 1024
-	return func(target int) ([]int32, []float32) {
-		if n.isCancelled() {
-			return nil, nil
-		}
-		if n.options.Regenerated != nil && n.started && (target%every == every-1 || target == p.shape.Targets-1) {
-			n.options.Regenerated(int(p.fanIn * float64(target%every+1)))
-		}
-		return rows(target)
-	}
-}
-
-func (n *Network) isCancelled() bool {
-	select {
-	case <-n.cancelled:
-		return true
-	default:
-		return false
-	}
 }

@@ -26,7 +26,7 @@ type leg struct {
 
 // newLeg returns the path that a phase would have if it came next.
 func (n *Network) newLeg(p Phase) *leg {
-	l := &leg{motion: p.Motion, steering: p.Steering, key: n.phaseKey(random.Named(n.key, "motion"), p.Name), dt: n.dt, steps: p.Steps}
+	l := &leg{motion: p.Motion, steering: p.Steering, key: n.phaseKey(random.Named(n.key, "motion"), p.Name), dt: n.circuit.stepOf(p), steps: p.Steps}
 	if last := n.lastLeg; p.Continue && last != nil && last.movesAs(p) {
 		l.before, l.taken = last, last.taken+last.steps
 	}

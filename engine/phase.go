@@ -13,6 +13,9 @@ type Phase struct {
 	// A name that a later call of Run uses again gets new draws.
 	Name  string
 	Steps int
+	// Dt, if not 0, is the seconds in a step of this phase, in place of the circuit's.
+	// Delays keep their length in seconds, rounded, and one above 0 stays at least a step.
+	Dt float64
 	// Continue starts from where the last phase ended instead of from rest. If that
 	// had an equal Motion, the rat goes on from where it was, too.
 	Continue bool
@@ -29,6 +32,7 @@ type Phase struct {
 	Gains []Gain
 	// Learn names the projections whose rules apply. They do whatever the gain.
 	Learn     []string
+	Constants []Constant
 	Clamps    []Clamp
 	Cues      []Cue
 	Recorders []Recorder
@@ -48,6 +52,13 @@ type Gain struct {
 	Value      float64
 }
 
+// Constant is the value in a phase of a constant of equations. Part names the
+// layer, or the projection whose rule it is.
+type Constant struct {
+	Part, Name string
+	Value      float64
+}
+
 // Clamp sets a layer's activity to patterns, whatever its input: the next
 // pattern at each trial or, without trials, at each step.
 type Clamp struct {
@@ -56,6 +67,9 @@ type Clamp struct {
 	// Initial sets only the activity that each trial, or the phase, starts from,
 	// and leaves the layer free.
 	Initial bool
+	// StandIn, in place of Patterns, is a layer of the same size and with no state,
+	// such as [layers.ImposedSpikes], whose activity is imposed.
+	StandIn layers.Layer
 }
 
 // Cue degrades a layer's activity at every step.
@@ -79,7 +93,9 @@ type Recorder interface {
 type Frame struct {
 	// Step counts from the start of the phase, and Time from the start of the run, in steps.
 	Step, Time int
-	Pose       trajectory.Pose
+	// Dt is the seconds in a step of the phase.
+	Dt   float64
+	Pose trajectory.Pose
 	// Activity has an entry for each of the recorder's layers.
 	Activity [][]float32
 }

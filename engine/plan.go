@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/ammon/ammon/engine/part"
 	"github.com/ammon/ammon/internal/fault"
 	"github.com/ammon/ammon/internal/random"
 	"github.com/ammon/ammon/layers"
@@ -12,6 +13,7 @@ import (
 // plan is a phase with its names resolved.
 type plan struct {
 	Phase
+	dt       float64
 	leg      *leg
 	layers   []layerPlan // in the order of updating
 	routes   []*route    // in the circuit's order
@@ -23,19 +25,36 @@ type plan struct {
 // layerPlan is a layer in one phase.
 type layerPlan struct {
 	*layer
-	tickKey, patternKey, cueKey uint64
-	clamp, initial              layers.Patterns
-	degrade                     func(activity []float32, key uint64)
-	routes                      []*route
-	stored                      signals // the variables that are read in the phase
-	learning                    bool
-	ahead                       bool // it runs a block of steps before the layers that are not
+	tickKey, patternKey, cueKey, startKey uint64
+	clamp, initial                        layers.Patterns
+	standIn                               *standIn
+	degrade                               func(activity []float32, key uint64)
+	routes                                []*route
+	stored                                signals // the variables that are read in the phase
+	learning                              bool
+	ahead                                 bool // it runs a block of steps before the layers that are not
+}
+
+// standIn is the layer whose activity a clamp imposes.
+type standIn struct {
+	spec       layers.Layer
+	spatial    bool
+	population layers.Population
+	watchful   part.Watchful // the population, if it is one
+}
+
+func (l *layerPlan) clamped() bool { return l.clamp != nil || l.standIn != nil }
+
+// readsPose reports whether the layer's activity in the phase depends on the rat.
+func (l *layerPlan) readsPose() bool {
+	return l.Spatial && !l.clamped() || l.standIn != nil && l.standIn.spatial
 }
 
 // route is a projection in one phase.
 type route struct {
 	*projection
 	stepKey  uint64
+	delay    int // in the phase's steps
 	gain     float32
 	stored   signals // the variables that are read in the phase
 	learns   bool
@@ -52,14 +71,21 @@ type reader struct {
 
 func (n *Network) planAll(phases []Phase) ([]*plan, error) {
 	var plans []*plan
+	lastDt := n.dt // of the last phase that has any steps
 	for i, phase := range phases {
 		err := checkName(phase.Name, slices.ContainsFunc(phases[:i], func(p Phase) bool { return p.Name == phase.Name }))
 		p := &plan{Phase: phase}
 		if err == nil {
 			err = n.resolvePhase(p)
 		}
+		if err == nil && p.Continue && p.dt != lastDt && (i > 0 || n.time > 0) {
+			err = fault.Keyf("continue", "needs the same dt as the phase before, which has %g s and not %g s; start this one from rest", lastDt, p.dt)
+		}
 		if err != nil {
 			return nil, fault.Under("phases."+phase.Name, err)
+		}
+		if p.Steps > 0 {
+			lastDt = p.dt
 		}
 		plans = append(plans, p)
 	}
@@ -79,6 +105,8 @@ func (n *Network) resolvePhase(p *plan) error {
 	switch {
 	case p.Steps < 0:
 		return fault.Keyf("steps", "must be 0 or more, not %d", p.Steps)
+	case !(p.Dt >= 0) || math.IsInf(p.Dt, 0):
+		return fault.Keyf("dt", "must be above 0 seconds, not %g", p.Dt)
 	case p.Trial < 0:
 		return fault.Keyf("trial", "must be 0 or more steps, not %d", p.Trial)
 	case p.Motion != nil && p.Steering != nil:
@@ -86,12 +114,20 @@ func (n *Network) resolvePhase(p *plan) error {
 	case p.Environment < 0:
 		return fault.Keyf("environment", "must be 0 or more, not %d", p.Environment)
 	}
+	p.dt = n.circuit.stepOf(p.Phase)
 	for _, projection := range n.projections {
-		p.routes = append(p.routes, &route{projection: projection, gain: 1, stepKey: n.phaseKey(projection.key, p.Name)})
+		delay := n.circuit.delay(projection.Projection, p.dt)
+		if delay > MaxDelay {
+			return fault.Keyf("dt", "makes the delay of projection %q %d steps, and the most is %d; use a longer step", projection.Name, delay, MaxDelay)
+		}
+		for _, source := range projection.sources {
+			source.depth = max(source.depth, delay)
+		}
+		p.routes = append(p.routes, &route{projection: projection, gain: 1, delay: delay, stepKey: n.phaseKey(projection.key, p.Name)})
 	}
 	for _, l := range n.order {
 		key := n.phaseKey(l.key, p.Name)
-		p.layers = append(p.layers, layerPlan{layer: l, tickKey: random.At(key, 0), patternKey: random.At(key, 1), cueKey: random.At(key, 2)})
+		p.layers = append(p.layers, layerPlan{layer: l, tickKey: random.At(key, 0), patternKey: random.At(key, 1), cueKey: random.At(key, 2), startKey: random.At(key, 3)})
 	}
 	for _, resolve := range []func(*plan) error{n.resolveRoutes, n.resolveInputs, n.resolveRecorders} {
 		if err := resolve(p); err != nil {
@@ -100,7 +136,7 @@ func (n *Network) resolvePhase(p *plan) error {
 	}
 	for i := range p.layers {
 		l := &p.layers[i]
-		if l.Spatial && l.clamp == nil && p.Motion == nil && p.Steering == nil {
+		if l.readsPose() && p.Motion == nil && p.Steering == nil {
 			return fault.Keyf("motion", "is missing, and layer %q reads the rat's position", l.name)
 		}
 		for _, r := range p.routes {
@@ -170,6 +206,8 @@ func (n *Network) resolveInputs(p *plan) error {
 		l, err := p.layer(c.Layer)
 		switch {
 		case err != nil:
+		case c.StandIn != nil:
+			l.standIn, err = l.newStandIn(c)
 		case c.Patterns == nil:
 			err = fault.Inputf("has no patterns; give some")
 		case c.Initial:
@@ -191,6 +229,21 @@ func (n *Network) resolveInputs(p *plan) error {
 		}
 	}
 	return nil
+}
+
+func (l *layer) newStandIn(c Clamp) (*standIn, error) {
+	traits := c.StandIn.Traits()
+	switch {
+	case c.Patterns != nil || c.Initial:
+		return nil, fault.Inputf("has a stand-in, so it takes no patterns and is not initial; keep one of them")
+	case traits.Units != l.Units:
+		return nil, fault.Inputf("has a stand-in of %d units for a layer of %d; make them equal", traits.Units, l.Units)
+	case traits.Spiking && !l.Spiking:
+		return nil, fault.Inputf("imposes spikes, and layer %q does not spike; clamp it to patterns", l.name)
+	case !traits.Spiking && l.Spiking:
+		return nil, fault.Inputf("imposes rates, and layer %q spikes; give it a stand-in that does", l.name)
+	}
+	return &standIn{spec: c.StandIn, spatial: traits.Spatial}, nil
 }
 
 func (n *Network) resolveRecorders(p *plan) (err error) {

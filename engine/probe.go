@@ -36,12 +36,12 @@ type probe struct {
 	picked []float32 // nil if all units are read
 }
 
-func (n *Network) newProbe(p Probe) (probe, error) {
+func (n *Network) newProbe(p Probe, phase Phase) (probe, error) {
 	s, err := n.signal(p.Layer)
 	if err != nil {
 		return probe{}, fault.Under("layers", err)
 	}
-	made := probe{Probe: p, signal: online.Signal{Units: s.units, Spiking: s.spiking, Dt: n.dt, Kernels: n.options.Kernels}}
+	made := probe{Probe: p, signal: online.Signal{Units: s.units, Spiking: s.spiking, Dt: n.circuit.stepOf(phase), Kernels: n.options.Kernels}}
 	if len(p.Units) > 0 {
 		made.signal.Units, made.picked = len(p.Units), make([]float32, len(p.Units))
 	}

@@ -19,7 +19,7 @@ type RateMapper struct {
 
 // NewRateMapper returns a recorder for a phase, to be added to its Recorders.
 func (n *Network) NewRateMapper(p Phase, probe Probe, bins decode.Bins, shuffles int) (*RateMapper, error) {
-	units, err := n.newProbe(probe)
+	units, err := n.newProbe(probe, p)
 	if err != nil {
 		return nil, err
 	}

@@ -30,7 +30,7 @@ func (n *Network) NewRecording(probe Probe, stride int, scratch string) (*Record
 	if stride < 1 {
 		return nil, fault.Keyf("stride", "must be at least 1 step, not %d", stride)
 	}
-	units, err := n.newProbe(probe)
+	units, err := n.newProbe(probe, Phase{})
 	if err != nil {
 		return nil, err
 	}
@@ -46,7 +46,7 @@ func (n *Network) NewRecording(probe Probe, stride int, scratch string) (*Record
 
 // Record implements Recorder.
 func (r *Recording) Record(f *Frame) (err error) {
-	now := float64(f.Step) * r.signal.Dt
+	now := float64(f.Step) * cmp.Or(f.Dt, r.signal.Dt)
 	if r.signal.Spiking {
 		r.firing = r.signal.Kernels.Firing(r.firing[:0], r.read(f))
 		err = r.files.AddSpikes(now, r.firing)

@@ -60,14 +60,17 @@ func (n *Network) Start(phases ...Phase) error {
 	if err := n.begin(phases, true); err != nil || n.Done() {
 		return err
 	}
-	if p := n.plans[n.at.phase]; p.restsAt(n.at.step) {
-		n.rested, n.restedEarly = n.time, true
-		for i := range p.layers {
-			p.layers[i].rest(p, n.at.step)
-		}
-		for _, r := range p.routes {
-			r.rest()
-		}
+	p := n.plans[n.at.phase]
+	if err := n.open(context.Background(), p); err != nil || !p.restsAt(n.at.step) {
+		return err
+	}
+	m := n.coming(p, n.at.step)
+	n.rested, n.restedEarly = n.time, true
+	for i := range p.layers {
+		p.layers[i].rest(p, &m)
+	}
+	for _, r := range p.routes {
+		r.rest()
 	}
 	return nil
 }
@@ -102,6 +105,9 @@ func (n *Network) begin(phases []Phase, stepwise bool) error {
 		return errors.New("engine: a network with checkpoints runs only once; give Run every phase, or no Checkpoints")
 	}
 	plans, err := n.planAll(phases)
+	if err == nil {
+		err = n.rehearse(phases)
+	}
 	if err != nil {
 		return err
 	}
@@ -138,15 +144,29 @@ type (
 	phaseEnder    interface{ endPhase() error }
 )
 
+// open readies the network for a phase.
+func (n *Network) open(ctx context.Context, p *plan) error {
+	if n.failure = n.enter(p); n.failure != nil {
+		return n.failure
+	}
+	n.arrange(ctx, p)
+	for _, r := range p.Recorders {
+		if r, ok := r.(phaseBeginner); ok {
+			r.beginPhase(ctx)
+		}
+	}
+	for i := 0; n.time == 0 && i < len(p.layers); i++ { // a first phase may continue, from a network at rest
+		p.layers[i].exposed.storeResting()
+	}
+	return nil
+}
+
 // advance takes the next block of steps.
 func (n *Network) advance(ctx context.Context) error {
 	p := n.plans[n.at.phase]
 	if p.block == 0 {
-		n.arrange(ctx, p)
-		for _, r := range p.Recorders {
-			if r, ok := r.(phaseBeginner); ok {
-				r.beginPhase(ctx)
-			}
+		if err := n.open(ctx, p); err != nil {
+			return err
 		}
 	}
 	if err := n.pause(ctx); err != nil {

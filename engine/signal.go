@@ -30,14 +30,32 @@ func (list *signals) named(name string, l *layer) *signal {
 	if i := slices.IndexFunc(*list, func(s *signal) bool { return s.name == name }); i >= 0 {
 		return (*list)[i]
 	}
-	*list = append(*list, &signal{name: name, layer: l})
+	*list = append(*list, &signal{history: history{restedLong: true}, name: name, layer: l})
 	return (*list)[len(*list)-1]
 }
 
 // store keeps the present values of those variables that are being read.
 func (list signals) store(time int) {
 	for _, s := range list {
-		s.variable.Read(s.slot(time))
+		readEach(s.slot(time), s.variable)
+	}
+}
+
+// storeResting keeps the values at rest of those variables that are read with a delay.
+func (list signals) storeResting() {
+	for _, s := range list {
+		if s.depth > 0 {
+			readEach(s.ownResting(), s.variable)
+		}
+	}
+}
+
+// rebind points the signals at the variables of a part that has been built anew.
+func (list signals) rebind(built variables) {
+	for _, s := range list {
+		if s.variable != nil {
+			s.variable, _ = built.named("", s.name)
+		}
 	}
 }
 
@@ -91,7 +109,9 @@ func (n *Network) signal(name string) (*signal, error) {
 		p, _ := n.projection(owner)
 		s = p.exposed.named(variable.Name, nil)
 	}
-	s.variable, s.units = variable, len(variable.Values)
+	if s.variable, s.units = variable, len(variable.Values); s.units == 0 && l != nil {
+		s.units = l.Units // they share one value
+	}
 	return s, nil
 }
 
@@ -117,7 +137,7 @@ func (p *projection) bindSources() (err error) {
 		if s.variable, err = s.layer.variables.named("layer "+s.layer.name, s.name); err != nil {
 			return err
 		}
-		if len(s.variable.Values) != s.units {
+		if len(s.variable.Values) != s.units && s.variable.Shared == nil {
 			return fault.Inputf("%s.%s does not have one value for each unit; name a variable that does", s.layer.name, s.name)
 		}
 	}

@@ -1,9 +1,6 @@
 package engine
 
 import (
-	"fmt"
-	"slices"
-
 	"github.com/ammon/ammon/engine/part"
 
 	"github.com/ammon/ammon/internal/random"
@@ -14,7 +11,7 @@ import (
 func (n *Network) step(p *plan, m *moment) error {
 	for i := range p.layers {
 		if l := &p.layers[i]; m.rests && !l.ahead {
-			l.rest(p, m.step)
+			l.rest(p, m)
 		}
 	}
 	for i := range p.layers {
@@ -28,11 +25,14 @@ func (n *Network) step(p *plan, m *moment) error {
 		if r.learner != nil {
 			r.adapt(p, m)
 			r.stored.store(m.time)
+			if variable, unit := firstNotFinite(r.watchful); variable != "" {
+				return notFiniteIn("the rule of projection "+r.Name, variable, unit, p, m)
+			}
 		}
 	}
 	for i := range p.readers {
 		r := &p.readers[i]
-		r.frame.Step, r.frame.Time, r.frame.Pose = m.step, m.time, m.pose
+		r.frame.Step, r.frame.Time, r.frame.Dt, r.frame.Pose = m.step, m.time, p.dt, m.pose
 		for k, s := range r.signals {
 			r.frame.Activity[k] = s.slot(m.time)
 		}
@@ -44,11 +44,15 @@ func (n *Network) step(p *plan, m *moment) error {
 }
 
 // rest brings the layer to rest before a step of the phase.
-func (l *layerPlan) rest(p *plan, step int) {
-	l.variables.rest()
+func (l *layerPlan) rest(p *plan, m *moment) {
+	if l.variables.rest(); l.starter != nil {
+		l.tick.Key, l.tick.Now = random.At(l.startKey, m.step), m.now
+		l.starter.Start(&l.tick)
+	}
+	l.exposed.storeResting()
 	l.activity.silenceResting()
 	if l.initial != nil {
-		l.pattern(l.activity.ownResting(), l.initial, p, step)
+		l.pattern(l.activity.ownResting(), l.initial, p, m.step)
 	}
 }
 
@@ -58,51 +62,58 @@ func (l *layerPlan) pattern(dst []float32, patterns layers.Patterns, p *plan, st
 	patterns.Pattern(dst, index, random.At(l.patternKey, index))
 }
 
-// spikingCheck is how many steps pass between looks for non-finite values in a
-// spiking layer. They stay in its state, and looking costs as much as a step.
-const spikingCheck = 256
-
 // update sets one layer's activity at a moment.
 func (n *Network) update(p *plan, l *layerPlan, m *moment) error {
-	activity, t := l.activity.slot(m.time), &l.tick
+	activity := l.activity.slot(m.time)
+	var watchful part.Watchful
 	switch {
 	case len(l.imposed) > 0:
 		copy(activity, l.imposed)
-		clear(t.Input)
+		l.clearInput()
 		l.imposed = l.imposed[:0]
+	case m.pose.Lost && l.readsPose():
+		clear(activity)
 	case l.clamp != nil:
 		l.pattern(activity, l.clamp, p, m.step)
-		clear(t.Input)
-	case l.Spatial && m.pose.Lost:
-		clear(activity)
+		l.clearInput()
+	case l.standIn != nil:
+		l.clearInput()
+		l.standIn.population.Update(l.describe(p, m), activity)
+		watchful = l.standIn.watchful
 	default:
 		n.sumInput(l, m)
-		if !l.Spiking && !n.finite(t.Input) {
+		if !l.Spiking && l.watchful == nil && !n.finite(l.tick.Input) {
 			return notFinite(p, l, m)
 		}
-		t.Step, t.Rested, t.Key = m.step, m.rested == m.time, random.At(l.tickKey, m.step)
-		t.Pose, t.Environment, t.Learning = m.pose, p.Environment, l.learning
-		t.Previous = l.activity.at(m.time-1, m.rested)
-		l.population.Update(t, activity)
+		l.population.Update(l.describe(p, m), activity)
+		watchful = l.watchful
+	}
+	if variable, unit := firstNotFinite(watchful); variable != "" {
+		return notFiniteIn("layer "+l.name, variable, unit, p, m)
 	}
 	if l.degrade != nil {
 		l.degrade(activity, random.At(l.cueKey, m.step))
 	}
 	l.stored.store(m.time)
-	if l.Spiking && m.step%spikingCheck != 0 && m.step != p.Steps-1 {
-		return nil
-	}
-	if !n.finite(activity) || l.Spiking && slices.ContainsFunc(l.variables, func(v part.Variable) bool { return !n.finite(v.Values) }) {
-		return notFinite(p, l, m)
-	}
-	return nil
+	return n.checkFinite(p, l, m)
 }
 
-func (n *Network) finite(x []float32) bool { return len(x) == 0 || n.options.Kernels.Sum(x)*0 == 0 }
+// describe sets what the layer sees of a step, but for its input.
+func (l *layerPlan) describe(p *plan, m *moment) *layers.Tick {
+	t := &l.tick
+	t.Step, t.Rested, t.Key, t.Now = m.step, m.rested == m.time, random.At(l.tickKey, m.step), m.now
+	t.Pose, t.Environment, t.Learning = m.pose, p.Environment, l.learning
+	t.Previous = l.activity.at(m.time-1, m.rested)
+	return t
+}
 
-func notFinite(p *plan, l *layerPlan, m *moment) error {
-	return fmt.Errorf("activity in layer %s is not finite at step %d of phase %q; lower the gains, weights or learning rates that feed it",
-		l.name, m.step, p.Name)
+// clearInput zeroes the input that a rule could read.
+func (l *layerPlan) clearInput() {
+	for _, r := range l.routes {
+		if r.learner != nil {
+			clear(l.input(r.port))
+		}
+	}
 }
 
 // sumInput adds up what the projections deliver to each port, in the circuit's order.
@@ -122,7 +133,7 @@ func (n *Network) sumInput(l *layerPlan, m *moment) {
 				if !empty {
 					output = r.outputs[0]
 				}
-				r.matrix.Product(output, r.read(m, r.Delay, 0))
+				r.matrix.Product(output, r.read(m, r.delay, 0))
 			}
 			switch {
 			case !empty:
@@ -140,8 +151,8 @@ func (n *Network) sumInput(l *layerPlan, m *moment) {
 	}
 	for _, r := range l.routes {
 		if r.raw() {
-			own := r.Delay == 1 && len(r.sources) == 1 && r.sources[0] == &r.target.activity
-			t.Afferents = append(t.Afferents, layers.Afferent{Port: r.port, Weights: r.matrix, Source: r.read(m, r.Delay, 0), Gain: r.gain, Own: own})
+			own := r.delay == 1 && len(r.sources) == 1 && r.sources[0] == &r.target.activity
+			t.Afferents = append(t.Afferents, layers.Afferent{Port: r.port, Weights: r.matrix, Source: r.read(m, r.delay, 0), Gain: r.gain, Own: own})
 		}
 	}
 }

@@ -119,7 +119,7 @@ func TestVariablesAreReadByName(t *testing.T) {
 	mustRun(t, spikingPair(), engine.Options{}, engine.Phase{Name: "a", Steps: 3, Recorders: []engine.Recorder{v, probe, trace}})
 	// 5 mV that decay in 5 ms raise a membrane of 20 ms by (5/3)(exp(-t/20) - exp(-t/5)).
 	if got := fmt.Sprintf("%.3f %.3f %.3f", v.Rows, probe.Rows, trace.Rows); got !=
-		"[[-60.000] [-59.779] [-59.609]] [[0.000] [-60.000] [-59.779]] [[0.000] [0.368] [0.135]]" {
+		"[[-60.000] [-59.779] [-59.609]] [[-60.000] [-60.000] [-59.779]] [[0.000] [0.368] [0.135]]" {
 		t.Error(got)
 	}
 	err := spikingPair().Check(engine.Phase{Name: "a", Recorders: []engine.Recorder{&engine.Responses{Layer: "cell.w"}}})

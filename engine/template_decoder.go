@@ -68,17 +68,19 @@ func NewTemplateDecoder(c Circuit, d Decoding) (*TemplateDecoder, error) {
 func (t *TemplateDecoder) Memory() float64 { return t.templates.Memory() }
 
 // Phases returns a phase that makes the templates, and then the test with the
-// decoder added to its recorders. Templates are made with the test's gains and
+// decoder added to its recorders. Templates are made with the test's gains, constants and
 // environment and the first pattern of each of its clamps, with no cue and no learning.
 func (t *TemplateDecoder) Phases(test Phase) []Phase {
 	t.steps = test.Steps
 	survey := Phase{
-		Name: test.Name + " templates", Steps: t.spec.Bins.Count() * t.spec.Settle, Trial: t.spec.Settle,
+		Name: test.Name + " templates", Steps: t.spec.Bins.Count() * t.spec.Settle, Trial: t.spec.Settle, Dt: test.Dt, Constants: test.Constants,
 		Motion: templateMaker{t}, Environment: test.Environment, Gains: test.Gains, Recorders: []Recorder{templateMaker{t}},
 	}
 	for _, c := range test.Clamps {
 		if c.Patterns != nil { // the test reports one that has none
 			c.Patterns = firstPattern{c.Patterns}
+		}
+		if c.Patterns != nil || c.StandIn != nil {
 			survey.Clamps = append(survey.Clamps, c)
 		}
 	}

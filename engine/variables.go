@@ -34,6 +34,19 @@ func variablesOf[Built any](built Built) (list variables, err error) {
 	return list, nil
 }
 
+// renewVariables returns the variables of a part that has just been built, at rest.
+// If it replaces another, it takes over that one's lasting values.
+func renewVariables[Built any](old variables, built Built) (variables, error) {
+	list, err := variablesOf(built)
+	list.rest()
+	for _, v := range list {
+		if i := slices.IndexFunc(old, func(o part.Variable) bool { return o.Name == v.Name }); i >= 0 && v.Lasting {
+			copy(v.Values, old[i].Values)
+		}
+	}
+	return list, err
+}
+
 // rest gives the variables their resting values.
 func (list variables) rest() {
 	for _, v := range list {
@@ -61,13 +74,15 @@ func (list variables) saveOrLoad(c *state.Coder) {
 func (list variables) named(owner, name string) (*part.Variable, error) {
 	var names []string
 	for i, v := range list {
-		if len(v.Values) == 0 { // the part has no use for it with these parameters
+		if len(v.Values) == 0 && v.Shared == nil { // the part has no use for it with these parameters
 			continue
 		}
 		if v.Name == name {
 			return &list[i], nil
 		}
-		names = append(names, v.Name)
+		if !strings.Contains(v.Name, " ") { // others are the part's own bookkeeping
+			names = append(names, v.Name)
+		}
 	}
 	if names == nil {
 		return nil, fault.Inputf("%s has no variable %q, nor any other", owner, name)

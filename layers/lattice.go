@@ -3,6 +3,8 @@ package layers
 import (
 	"math"
 
+	"github.com/ammon/ammon/trajectory"
+
 	"github.com/ammon/ammon/internal/exact"
 	"github.com/ammon/ammon/internal/fault"
 )
@@ -37,12 +39,15 @@ func (l Lattice) Build(s Setup) (Population, error) {
 	axis := gaussianAxis{steepness: 2 * math.Pi / (side * side * l.Sparseness), wraps: s.Arena.Wraps()}
 	axis.curvature = exact.Exp(-2 * axis.steepness)
 	columns, rows := make([]float32, l.Side, (l.Side+15)&^15), make([]float32, l.Side)
-	return updateFunc(func(t *Tick, activity []float32) {
+	centre := func(unit int) trajectory.Point {
+		return trajectory.Point{X: low.X + (float64(unit%l.Side)+0.5)*(high.X-low.X)/side, Y: low.Y + (float64(unit/l.Side)+0.5)*(high.Y-low.Y)/side}
+	}
+	return withCentres{updateFunc(func(t *Tick, activity []float32) {
 		at := s.Arena.Wrap(t.Pose.Point)
 		axis.fill(columns, float64((at.X-low.X)/(high.X-low.X)*side)-0.5, 1)
 		axis.fill(rows, float64((at.Y-low.Y)/(high.Y-low.Y)*side)-0.5, 2)
 		s.Kernels.Outer(activity, rows, columns)
-	}), nil
+	}), l.Side * l.Side, centre}, nil
 }
 
 // gaussianAxis is one factor, exp(-steepness·d²), of a separable Gaussian.

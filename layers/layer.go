@@ -7,6 +7,7 @@
 package layers
 
 import (
+	"github.com/ammon/ammon/engine/part"
 	"github.com/ammon/ammon/kernels"
 	"github.com/ammon/ammon/trajectory"
 )
@@ -41,6 +42,10 @@ type Traits struct {
 	Bipolar bool
 	// Passive says that the layer is meant to be silent unless it is clamped.
 	Passive bool
+	// Reads names the layers whose variables it reads through Setup.Links. It updates after them.
+	Reads []string
+	// Vectors is how many values it keeps for each unit, if that is more than a few.
+	Vectors int
 }
 
 // Port is one input of a layer, such as its excitatory synapses. A projection
@@ -74,7 +79,7 @@ type Advice struct {
 }
 
 // Preparer is a Layer with work to do once for all runs, such as reading a file.
-// The reader of circuit files uses the layer that Prepare returns.
+// The engine and the reader of circuit files use the layer that Prepare returns.
 type Preparer interface {
 	Prepare() (Layer, error)
 }
@@ -87,13 +92,7 @@ type Setup struct {
 	Arena   *trajectory.Arena // not nil for a spatial layer
 	Kernels kernels.Level
 	// Links is nil if the layer is built outside a network.
-	Links *Links
-}
-
-// Links is how a layer is joined to the rest of its network.
-type Links struct {
-	// Connected says, for each port, whether any projection reaches it.
-	Connected []bool
+	Links *part.Links
 }
 
 // Population is a built layer.
@@ -103,6 +102,12 @@ type Links struct {
 type Population interface {
 	// Update sets every element of activity for this step.
 	Update(t *Tick, activity []float32)
+}
+
+// Starter is a Population whose resting state is more than each variable's Rest.
+type Starter interface {
+	// Start is called when the network has come to rest, with the coming step's Key and Now.
+	Start(t *Tick)
 }
 
 // Tick is what a population sees at a step. It must not keep the slices, and may
@@ -117,6 +122,7 @@ type Tick struct {
 	// Pose is where the rat is, and Environment which of several it is in, from 0.
 	Pose        trajectory.Pose
 	Environment int
+	Now         part.Moment
 	// Learning is true if a projection into the layer learns in this phase.
 	Learning bool
 	// Input is the summed input: one value a unit for each port in turn.

@@ -4,6 +4,9 @@ import (
 	"cmp"
 	"math"
 	"slices"
+	"sync"
+
+	"github.com/ammon/ammon/engine/part"
 
 	"github.com/ammon/ammon/internal/exact"
 	"github.com/ammon/ammon/internal/fault"
@@ -58,7 +61,7 @@ func (p Place) Build(s Setup) (Population, error) {
 			peaks[i] *= 1 - float64(p.RateRemap*draws.Float64())
 		}
 	}
-	return remapping(s, enter, func(pose trajectory.Pose, activity []float32) {
+	population := remapping(s, enter, func(pose trajectory.Pose, activity []float32) {
 		for i, centre := range centres {
 			d := s.Arena.Offset(pose.Point, centre)
 			level := gaussian((float64(d.X*d.X) + float64(d.Y*d.Y)) / (p.Width * p.Width))
@@ -67,7 +70,26 @@ func (p Place) Build(s Setup) (Population, error) {
 			}
 			activity[i] = float32(peaks[i] * level)
 		}
-	}), nil
+	})
+	return withCentres{population, p.Units, func(unit int) trajectory.Point { return cover[unit] }}, nil
+}
+
+// withCentres is a population whose units have fields, centred at the constants x and y in the first environment.
+type withCentres struct {
+	Population
+	units  int
+	centre func(unit int) trajectory.Point
+}
+
+// Variables implements part.Stateful.
+func (p withCentres) Variables() []part.Variable {
+	x, y := make([]float32, p.units), make([]float32, p.units)
+	compute := sync.OnceFunc(func() {
+		for unit := range x {
+			x[unit], y[unit] = float32(p.centre(unit).X), float32(p.centre(unit).Y)
+		}
+	})
+	return []part.Variable{{Name: "x", Unit: "m", Values: x, Constant: true, Compute: compute}, {Name: "y", Unit: "m", Values: y, Constant: true, Compute: compute}}
 }
 
 func spatial(units int) Traits { return Traits{Units: units, Sensory: true, Spatial: true} }

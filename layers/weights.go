@@ -10,11 +10,13 @@ import (
 //
 //	Base + Uniform·u + Exponential·e
 //
-// for its own uniform draw u from 0 to 1 and exponential draw e of mean 1.
+// for its own uniform draw u from 0 to 1 and exponential draw e of mean 1, plus Expression.
 type Weights struct {
 	Base        float64 `toml:"base" doc:"What every weight has"`
 	Uniform     float64 `toml:"uniform" doc:"The width of a uniform draw from 0 that is added"`
 	Exponential float64 `toml:"exponential" doc:"The mean of an exponential draw that is added"`
+	// Expression is as in [Equations], with i for the source and j for the target. Only a [Connection] applies it.
+	Expression string `toml:"expression" expression:"true" doc:"An expression that is added. It reads i (the source), j (the target), N_pre, N_post, and the layers' constants as NAME_pre and NAME_post"`
 	// Sum, if not 0, is what each target's weights are then scaled to add up to.
 	Sum float64 `toml:"sum" doc:"What each target's weights are then scaled to add up to; 0 leaves them"`
 }
@@ -24,7 +26,7 @@ func (w Weights) Check() error {
 	if !finite(w.Base) || !finite(w.Uniform) || !finite(w.Exponential) || !finite(w.Sum) {
 		return fault.Inputf("must be finite")
 	}
-	if w.Sum != 0 && (min(w.Base, w.Uniform, w.Exponential) < 0 || max(w.Base, w.Uniform, w.Exponential) == 0) {
+	if w.Sum != 0 && w.Expression == "" && (min(w.Base, w.Uniform, w.Exponential) < 0 || max(w.Base, w.Uniform, w.Exponential) == 0) {
 		return fault.Keyf("sum", "needs weights above 0 to scale; set base, uniform or exponential, and none below 0")
 	}
 	return nil

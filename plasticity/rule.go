@@ -1,7 +1,10 @@
 // Package plasticity has the rules by which a projection's weights change.
 package plasticity
 
-import "github.com/ammon/ammon/kernels"
+import (
+	"github.com/ammon/ammon/engine/part"
+	"github.com/ammon/ammon/kernels"
+)
 
 // Rule describes a learning rule. Other modules may implement it.
 type Rule interface {
@@ -37,6 +40,8 @@ type Setup struct {
 	SpikingSources, SpikingTargets bool
 	// Regenerated weights take Update but not SetRow.
 	Regenerated bool
+	// Links is nil if the rule is built outside a network.
+	Links *part.Links
 }
 
 // Learner applies a rule to one projection.
@@ -59,7 +64,7 @@ type Observer interface {
 type Finisher interface {
 	// Finish is called when learning stops: at the end of a trial or a phase, or
 	// when the rat is lost. It makes the changes that are still due. Of the step,
-	// only Weights and Pre are set, and Pre is what would arrive next.
+	// Pre is what would arrive next, and the rest is as at the last call.
 	Finish(*Step)
 }
 
@@ -75,6 +80,7 @@ type Step struct {
 	Weights     *kernels.Matrix
 	// Key seeds any random draws. It is unique to the seed, run, projection, phase and step.
 	Key uint64
+	Now part.Moment
 	// Resumed is true if learning had stopped before this step and the network has
 	// not come to rest since. What was fired until then changes no weight now.
 	Resumed bool

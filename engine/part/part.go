@@ -24,6 +24,10 @@ type Variable struct {
 	// Compute, if not nil, sets the values from the part's other variables. The
 	// engine calls it before it reads them, and neither resets nor saves them.
 	Compute func()
+	// Constant says that the values do not change from step to step, so that wirings and weights may read them.
+	Constant bool
+	// Shared, if not nil, returns the one value that all units have. Values may then be nil.
+	Shared func() float64
 }
 
 // Stateful is a layer's population, or a rule's learner, that remembers

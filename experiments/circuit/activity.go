@@ -32,12 +32,14 @@ func (r *run) monitor() error {
 func (r *run) reportHealth() error {
 	for i, l := range r.Layers {
 		var silent, wild []string
+		var limit float64
 		for phase, monitors := range r.monitors {
 			name, end := r.Phases[phase].Name, monitors[i].Stretches()
 			_, clamped := r.Phases[phase].Clamps[l.Name]
 			switch late := monitors[i].Mean(end*3/4, end); {
-			case late > r.runaway(i):
+			case late > r.runaway(i, r.dtAt(phase)):
 				wild = append(wild, fmt.Sprintf("%s (%.4g%s)", name, late, r.unitOf(i)))
+				limit = r.runaway(i, r.dtAt(phase))
 			case late == 0 && monitors[i].Mean(0, end) > 0:
 				silent = append(silent, name+" (after some activity)")
 			case late == 0 && (clamped || !r.units[i].Traits().Passive):
@@ -50,19 +52,19 @@ func (r *run) reportHealth() error {
 		}
 		if len(wild) > 0 {
 			r.result.Notes = append(r.result.Notes, fmt.Sprintf("Layer %s runs away in phase %s; lower the weights or gains that feed it, or raise layers.%[1]s.runaway from %.4[3]g.",
-				l.Name, strings.Join(wild, ", "), r.runaway(i)))
+				l.Name, strings.Join(wild, ", "), limit))
 		}
 	}
 	return nil
 }
 
 // runaway returns the mean activity above which a layer is reported.
-func (m *model) runaway(layer int) float64 {
+func (m *model) runaway(layer int, dt float64) float64 {
 	limit := 1000.0
 	if m.units[layer].Traits().Spiking {
-		limit = 0.5 / m.Dt
+		limit = 0.5 / dt
 	}
-	return valueOr(m.Layers[layer].Runaway, cmp.Or(m.units[layer].advice(m.Layers[layer].Name, m.Dt).Runaway, limit))
+	return valueOr(m.Layers[layer].Runaway, cmp.Or(m.units[layer].advice(m.Layers[layer].Name, dt).Runaway, limit))
 }
 
 func (m *model) unitOf(layer int) string {
@@ -123,7 +125,7 @@ func (*activity) attach(r *run, s selection) (report func() error, err error) {
 			r.addRow(s, p.layer, p.phase, 0, measure{column, p.recorder.Mean(0, n)})
 			curve := experiments.Series{Style: experiments.Line}
 			for i := range n {
-				curve.X = append(curve.X, (float64(i)+0.5)/float64(n)*float64(r.schedule[p.phase].Steps)*r.Dt)
+				curve.X = append(curve.X, (float64(i)+0.5)/float64(n)*float64(r.schedule[p.phase].Steps)*r.dtAt(p.phase))
 				curve.Y = append(curve.Y, p.recorder.Mean(i, i+1))
 			}
 			y := r.activityAxis(p.layer)

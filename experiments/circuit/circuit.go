@@ -70,7 +70,10 @@ func ExperimentWith(added ...Kind) *experiments.Experiment {
 func Examples() []*experiments.Experiment {
 	var list []*experiments.Experiment
 	base := Experiment()
-	for _, name := range []string{"grid-to-place", "remapping", "spiking-ca1", "stdp-track", "cuba", "hopfield", "treves-circuit"} {
+	for _, name := range []string{
+		"grid-to-place", "remapping", "spiking-ca1", "stdp-track", "cuba", "hopfield", "treves-circuit",
+		"coba",
+	} {
 		text := example(name)
 		title, _, _ := strings.Cut(text, "\n")
 		list = append(list, base.Example(name, "Circuit: "+strings.Trim(title, "# .\r"), text))

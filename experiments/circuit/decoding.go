@@ -27,7 +27,7 @@ type templates struct {
 
 func (k *templates) SetDefaults() { *k = templates{Settle: 10, Stride: 10} }
 
-func (k *templates) decoder(m *model, s selection, job experiments.Job) (*engine.TemplateDecoder, error) {
+func (k *templates) decoder(m *model, s selection, phase int, job experiments.Job) (*engine.TemplateDecoder, error) {
 	d := engine.Decoding{Settle: k.Settle, Stride: k.Stride, FirstLag: k.Lags[0], LastLag: k.Lags[1], Excerpt: excerptLength,
 		Kernels: job.Kernels, Threads: job.Threads}
 	for _, l := range s.layers {
@@ -37,14 +37,16 @@ func (k *templates) decoder(m *model, s selection, job experiments.Job) (*engine
 	if d.Bins, err = k.cut(m); err != nil {
 		return nil, err
 	}
-	return engine.NewTemplateDecoder(m.circuit, d)
+	circuit := m.circuit
+	circuit.Dt = m.dtAt(phase)
+	return engine.NewTemplateDecoder(circuit, d)
 }
 
 func (k *templates) check(m *model, s selection) (price cost, err error) {
 	if i := slices.IndexFunc(s.layers, func(l int) bool { return m.units[l].Traits().Spiking }); i >= 0 {
 		return price, fault.Keyf("layers", "templates need rates, and layer %q spikes; use bayes for it", m.Layers[s.layers[i]].Name)
 	}
-	decoder, err := k.decoder(m, s, experiments.Job{})
+	decoder, err := k.decoder(m, s, s.phases[0], experiments.Job{})
 	if err != nil {
 		return price, fault.Under("templates", err)
 	}
@@ -66,7 +68,7 @@ func (k *templates) check(m *model, s selection) (price cost, err error) {
 func (k *templates) attach(r *run, s selection) (func() error, error) {
 	var decoders []*engine.TemplateDecoder
 	for _, i := range s.phases {
-		decoder, err := k.decoder(r.model, s, r.job)
+		decoder, err := k.decoder(r.model, s, i, r.job)
 		if err != nil {
 			return nil, err
 		}
@@ -92,7 +94,7 @@ func (k *templates) attach(r *run, s selection) (func() error, error) {
 					}
 				}
 				if truth, decoded := decoder.Excerpt(j); i == len(decoders)-1 {
-					figure.Panels = append(figure.Panels, decodedPanel(r.title(layer, s.phases[i]), float64(k.Stride)*r.Dt, truth, decoded))
+					figure.Panels = append(figure.Panels, decodedPanel(r.title(layer, s.phases[i]), float64(k.Stride)*r.dtAt(s.phases[i]), truth, decoded))
 				}
 			}
 		}
@@ -105,7 +107,7 @@ func (k *templates) attach(r *run, s selection) (func() error, error) {
 func (r *run) wholeClamps(p phase) ([]engine.Clamp, error) {
 	p.Clamps = maps.Clone(p.Clamps)
 	for name, c := range p.Clamps {
-		p.Clamps[name] = clamp{Patterns: c.Patterns, Initial: c.Initial}
+		p.Clamps[name] = clamp{Patterns: c.Patterns, Rate: c.Rate, Initial: c.Initial}
 	}
 	clamps, patterns, err := r.clamps(p, r.key)
 	if patterns > 1 {
@@ -139,7 +141,7 @@ func (k *bayes) decoding(m *model) (engine.BayesDecoding, error) {
 func (k *bayes) check(m *model, s selection) (cost, error) {
 	d, err := k.decoding(m)
 	for i := 0; err == nil && i < len(s.phases); i++ {
-		err = d.Check(m.protocol[s.phases[i]].Steps, m.Dt)
+		err = d.Check(m.protocol[s.phases[i]].Steps, m.dtAt(s.phases[i]))
 	}
 	const copies = 4
 	return cost{memory: 8*copies*float64(d.Bins.Count())*m.unitsRead(s) + 2*scoreBytes*float64(len(s.layers)*len(s.phases))}, fault.Under("bayes", err)
@@ -160,7 +162,7 @@ func (k *bayes) attach(r *run, s selection) (func() error, error) {
 			score, shuffled := p.recorder.Scores()
 			r.addRow(s, p.layer, p.phase, 0, append(r.scored(s, score), measure{"shuffled_error_cm", 100 * shuffled.MedianError()}, measure{"shuffled_bits", shuffled.Bits()})...)
 			truth, decoded := p.recorder.Excerpt()
-			figure.Panels = append(figure.Panels, decodedPanel(r.title(p.layer, p.phase), max(k.Window, r.Dt), truth, decoded))
+			figure.Panels = append(figure.Panels, decodedPanel(r.title(p.layer, p.phase), max(k.Window, r.dtAt(p.phase)), truth, decoded))
 		}
 		r.show(figure)
 		return nil

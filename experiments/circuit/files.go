@@ -13,12 +13,13 @@ import (
 )
 
 type recording struct {
-	Stride int `toml:"stride" unit:"steps" range:"[1,)" doc:"The time between samples of the path and of rates. Every spike is kept"`
+	Stride    int      `toml:"stride" unit:"steps" range:"[1,)" doc:"The time between samples of the path and of rates. Every spike is kept"`
+	Variables []string `toml:"variables" doc:"Variables of the layers to record too, such as v"`
 }
 
 func (k *recording) SetDefaults() { k.Stride = 1 }
 
-func (*recording) check(m *model, s selection) (cost, error) {
+func (k *recording) check(m *model, s selection) (cost, error) {
 	if slices.ContainsFunc(s.layers, func(l int) bool { return strings.EqualFold(m.Layers[l].Name, "path") }) {
 		return cost{}, fault.Keyf("layers", `a layer called "path" would share its file with the rat's path; rename it`)
 	}
@@ -27,7 +28,11 @@ func (*recording) check(m *model, s selection) (cost, error) {
 	if m.circuit.Arena != nil {
 		recorded = append(recorded, "path")
 	}
-	return cost{memory: buffers * float64(len(s.layers)), files: m.fileNames(s, recorded, "npz")}, nil
+	price := cost{memory: buffers * float64(len(s.layers)*(1+len(k.Variables))), files: m.fileNames(s, recorded, "npz")}
+	if len(k.Variables) > 0 {
+		price.files = append(price.files, m.fileNames(s, m.layerNames(s), "variables.npz")...)
+	}
+	return price, fault.Under("recording.variables", k.checkVariables(m, s))
 }
 
 func (k *recording) attach(r *run, s selection) (func() error, error) {
@@ -35,13 +40,12 @@ func (k *recording) attach(r *run, s selection) (func() error, error) {
 		return func() error { return nil }, nil
 	}
 	all, err := record(r, s, func(layer int, phase engine.Phase) (*engine.Recording, error) {
-		hidden := strings.Join([]string{"", s.Name, r.Layers[layer].Name, phase.Name}, ".")
-		recording, err := r.network.NewRecording(r.probe(s, layer), k.Stride, filepath.Join(r.job.Dir, hidden))
-		if err == nil {
-			r.open = append(r.open, recording)
-		}
-		return recording, err
+		return k.start(r, s, r.probe(s, layer), phase)
 	})
+	if err != nil {
+		return nil, err
+	}
+	saveVariables, err := k.attachVariables(r, s)
 	return func() error {
 		for _, p := range all {
 			phase := r.Phases[p.phase].Name
@@ -56,8 +60,18 @@ func (k *recording) attach(r *run, s selection) (func() error, error) {
 				return err
 			}
 		}
-		return nil
+		return saveVariables()
 	}, err
+}
+
+// start returns the recorder of one probe in one phase.
+func (k *recording) start(r *run, s selection, probe engine.Probe, phase engine.Phase) (*engine.Recording, error) {
+	hidden := strings.Join([]string{"", s.Name, probe.Layer, phase.Name}, ".")
+	recording, err := r.network.NewRecording(probe, k.Stride, filepath.Join(r.job.Dir, hidden))
+	if err == nil {
+		r.open = append(r.open, recording)
+	}
+	return recording, err
 }
 
 type weightFiles struct {

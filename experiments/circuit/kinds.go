@@ -11,6 +11,7 @@ import (
 // builtInKinds lists every kind of part that a circuit file can choose. A new part takes one line here.
 func builtInKinds() []Kind {
 	return []Kind{
+		LayerKind[layers.Equations]("equations", "Units that are written as equations"),
 		LayerKind[layers.Rate]("rate", "Firing-rate units; the type of a layer that names none"),
 		LayerKind[layers.Binary]("binary", "Units that are 0 or 1"),
 		LayerKind[layers.Asynchronous]("asynchronous", "Threshold-linear units that update one at a time, with cubic inhibition or none"),
@@ -32,6 +33,7 @@ func builtInKinds() []Kind {
 		InhibitionKind[inhibition.Patches]("patches", "Winners are picked within each patch of neighbouring units"),
 		InhibitionKind[inhibition.Cubic]("cubic", "Feedback that grows with the cube of the mean rate's distance from a target"),
 
+		RuleKind[plasticity.Equations]("equations", "A rule that is written as equations"),
 		RuleKind[plasticity.Covariance]("covariance", "The covariance and trace rules of Treves (2004). Each target's weights stay positive and sum to 1"),
 		RuleKind[plasticity.Oja]("oja", "Oja's rule"),
 		RuleKind[plasticity.OneShot]("one_shot", "Covariance storage of a pattern in one step; on ±1 units, Hopfield's rule"),

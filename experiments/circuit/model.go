@@ -21,17 +21,18 @@ type model struct {
 	circuit    engine.Circuit
 	units      []keyedLayer   // of each layer
 	series     []series       // of each set of patterns
-	protocol   []engine.Phase // without the clamps and recorders, which belong to a run
+	protocol   []engine.Phase // a run gives them its own patterns and recorders
 	readings   []reading      // of each readout
+	needed     []neededVariable
 	track      *trajectory.Track
-	replayed   map[[2]float64]int // the steps that learning phases have taken along each part of the track
+	replayed   map[[2]float64]float64 // the seconds that learning phases have taken along each part of the track
 	lastReplay replayEnd
 	notes      []string
 }
 
 func prepare(p parameters) (experiments.Plan, error) {
 	m := &model{
-		parameters: p, circuit: engine.Circuit{Dt: p.Dt}, replayed: map[[2]float64]int{},
+		parameters: p, circuit: engine.Circuit{Dt: p.Dt}, replayed: map[[2]float64]float64{},
 		layers: names{table: "layers"}, projections: names{table: "projections"}, patterns: names{table: "patterns"},
 		phases: names{table: "phases"}, readouts: names{table: "readouts"},
 	}
@@ -50,7 +51,7 @@ func prepare(p parameters) (experiments.Plan, error) {
 	if err := m.addPhases(); err != nil {
 		return plan, err
 	}
-	learning := m.circuit.LearningMemory(m.protocol...)
+	learning := m.circuit.PhaseMemory(m.protocol...)
 	if learning > plan.Memory {
 		plan.SizeKey = "phases"
 	}
@@ -68,7 +69,10 @@ func prepare(p parameters) (experiments.Plan, error) {
 		}
 		return plan, nil // the last check allocates, so it is left to a machine that can run the plan
 	}
-	return plan, m.circuit.Check(m.protocol...)
+	if err := m.circuit.Check(m.protocol...); err != nil {
+		return plan, err
+	}
+	return plan, m.checkNeededVariables()
 }
 
 // price sets the plan's memory to the network's, and blames the largest layer for it.
@@ -105,8 +109,11 @@ func (m *model) idleKeys() (notes []string) {
 // warnings returns what the layers have to say about the length of a step.
 func (m *model) warnings() (notes []string) {
 	for i, l := range m.Layers {
-		if warning := m.units[i].advice(l.Name, m.Dt).Warning; warning != "" {
-			notes = append(notes, warning)
+		for _, p := range m.Phases {
+			_, clamped := p.Clamps[l.Name]
+			if warning := m.units[i].advice(l.Name, m.dtOf(p)).Warning; warning != "" && !slices.Contains(notes, warning) && (p.Dt == nil || !clamped) {
+				notes = append(notes, warning)
+			}
 		}
 	}
 	return notes

@@ -68,8 +68,20 @@ func (m *model) patternsFor(at, name string, layer int, runKey uint64) (layers.R
 
 type clamp struct {
 	Patterns string                          `toml:"patterns" doc:"The set to step through: a pattern a trial or, without trials, a step"`
+	Rate     string                          `toml:"rate" expression:"true" unit:"Hz" doc:"Instead, impose Poisson spikes at this rate. It is an expression, and may read the layer's constants"`
 	Initial  bool                            `toml:"initial" doc:"Set only the activity that each trial starts from"`
 	Cue      params.Choice[degradedPatterns] `toml:",inline"`
+}
+
+// imposedSpikes returns the stand-in of a clamp that has a rate.
+func (m *model) imposedSpikes(name string, c clamp) (layers.Layer, error) {
+	layer, err := m.layers.find(name)
+	if err != nil {
+		return nil, err
+	}
+	cue, _, _ := c.Cue.Chosen()
+	spikes := layers.ImposedSpikes{Units: m.units[layer].Traits().Units, Rate: c.Rate}
+	return spikes, refuseUnused("a clamp to a rate", option{"patterns", c.Patterns != "", false}, option{"initial", c.Initial, false}, option{cue, cue != "", false})
 }
 
 // clamped returns what the clamp with this key shows its layer, and how many patterns that is.

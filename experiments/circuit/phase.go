@@ -16,18 +16,20 @@ import (
 )
 
 type phase struct {
-	Name        string                     `toml:"name" doc:"What keys, readouts and results call it"`
-	Duration    *float64                   `toml:"duration" unit:"s" range:"(0,)" doc:"Its length. With no length at all it is one pass over its recorded path or its patterns"`
-	Steps       *int                       `toml:"steps" range:"[1,1e12]" doc:"Its length in steps, instead"`
-	Continue    bool                       `toml:"continue" doc:"Start from the last phase's activity instead of from rest. With the same motion, the rat goes on too"`
-	Trial       int                        `toml:"trial" unit:"steps" range:"[0,1e12]" doc:"Return to rest, and go on to the next pattern, each time that this many steps have passed; 0 for never"`
-	Environment int                        `toml:"environment" range:"[0,)" doc:"Which environment the rat is in. Spatial layers remap in all but 0"`
-	Learn       []string                   `toml:"learn" doc:"The projections whose rules apply"`
-	Gains       map[string]float64         `toml:"gains" doc:"The strength of projections, by name; 1 for the others"`
-	Cues        map[string]layers.Cue      `toml:"cues" doc:"Layers whose activity is degraded at every step, by name"`
-	Clamps      map[string]clamp           `toml:"clamps" doc:"Layers whose activity is set to patterns, by name"`
-	Path        *[2]float64                `toml:"path" range:"[0,1]" doc:"The part of a recorded path to follow, between two shares of its tracked time. If not set: [0, 0.8] when learning and [0.8, 1] otherwise, or all if no phase learns"`
-	Motion      params.Choice[MotionTable] `toml:"motion" doc:"A motion for this phase alone"`
+	Name        string                        `toml:"name" doc:"What keys, readouts and results call it"`
+	Duration    *float64                      `toml:"duration" unit:"s" range:"(0,)" doc:"Its length. With no length at all it is one pass over its recorded path or its patterns"`
+	Steps       *int                          `toml:"steps" range:"[1,1e12]" doc:"Its length in steps, instead"`
+	Dt          *float64                      `toml:"dt" unit:"s" range:"[1e-9,1e6]" doc:"A step of its own. Delays keep their length in seconds"`
+	Continue    bool                          `toml:"continue" doc:"Start from the last phase's activity instead of from rest. With the same motion, the rat goes on too"`
+	Trial       int                           `toml:"trial" unit:"steps" range:"[0,1e12]" doc:"Return to rest, and go on to the next pattern, each time that this many steps have passed; 0 for never"`
+	Environment int                           `toml:"environment" range:"[0,)" doc:"Which environment the rat is in. Spatial layers remap in all but 0"`
+	Learn       []string                      `toml:"learn" doc:"The projections whose rules apply"`
+	Gains       map[string]float64            `toml:"gains" doc:"The strength of projections, by name; 1 for the others"`
+	Constants   map[string]map[string]float64 `toml:"constants" doc:"Other values for constants of equations, by the name of the layer or projection and then of the constant"`
+	Cues        map[string]layers.Cue         `toml:"cues" doc:"Layers whose activity is degraded at every step, by name"`
+	Clamps      map[string]clamp              `toml:"clamps" doc:"Layers whose activity is set to patterns or to a rate of spikes, by name"`
+	Path        *[2]float64                   `toml:"path" range:"[0,1]" doc:"The part of a recorded path to follow, between two shares of its tracked time. If not set: [0, 0.8] when learning and [0.8, 1] otherwise, or all if no phase learns"`
+	Motion      params.Choice[MotionTable]    `toml:"motion" doc:"A motion for this phase alone"`
 }
 
 const (
@@ -51,8 +53,10 @@ func (m *model) addPhases() error {
 		if err != nil {
 			return err
 		}
-		built := engine.Phase{Name: p.Name, Continue: p.Continue, Trial: p.Trial, Environment: p.Environment, Learn: p.Learn}
-		_, patterns, err := m.clamps(p, 0)
+		built := engine.Phase{Name: p.Name, Continue: p.Continue, Trial: p.Trial, Environment: p.Environment, Learn: p.Learn,
+			Dt: valueOr(p.Dt, 0), Constants: p.constants()}
+		var patterns int
+		built.Clamps, patterns, err = m.clamps(p, 0)
 		if err != nil {
 			return err
 		}
@@ -82,6 +86,21 @@ func (m *model) addPhases() error {
 	return nil
 }
 
+// dtOf returns the seconds in a step of a phase.
+func (m *model) dtOf(p phase) float64 { return valueOr(p.Dt, m.Dt) }
+
+// dtAt is dtOf for the phase at a position.
+func (m *model) dtAt(phase int) float64 { return m.dtOf(m.Phases[phase]) }
+
+func (p phase) constants() (list []engine.Constant) {
+	for _, owner := range slices.Sorted(maps.Keys(p.Constants)) {
+		for _, name := range slices.Sorted(maps.Keys(p.Constants[owner])) {
+			list = append(list, engine.Constant{Part: owner, Name: name, Value: p.Constants[owner][name]})
+		}
+	}
+	return list
+}
+
 // steps returns the length that the file gives a phase, or 0 if it gives none.
 func (m *model) steps(p phase) (int, error) {
 	switch {
@@ -91,9 +110,9 @@ func (m *model) steps(p phase) (int, error) {
 		return valueOr(p.Steps, 0), nil
 	}
 	seconds := valueOr(p.Duration, valueOr(m.Duration, 0))
-	steps := math.Round(seconds / m.Dt)
+	steps := math.Round(seconds / m.dtOf(p))
 	if steps < 1 || steps > mostSteps {
-		return 0, fault.Keyf("duration", "%g s must be from 1 to %g steps of dt = %g s", seconds, mostSteps, m.Dt)
+		return 0, fault.Keyf("duration", "%g s must be from 1 to %g steps of dt = %g s", seconds, mostSteps, m.dtOf(p))
 	}
 	return int(steps), nil
 }
@@ -117,7 +136,7 @@ func (m *model) move(p phase, built *engine.Phase, usual trajectory.Motion) (err
 	if err != nil {
 		return fault.Under("path", err)
 	}
-	pass := replay.Steps(m.Dt)
+	pass := replay.Steps(m.dtOf(p))
 	if built.Steps == 0 {
 		built.Steps = pass
 	}
@@ -126,16 +145,16 @@ func (m *model) move(p phase, built *engine.Phase, usual trajectory.Motion) (err
 	if last := m.lastReplay; p.Continue && last.phase == len(m.protocol)-1 && last.share == share {
 		start = last.end
 	} else if len(p.Learn) > 0 {
-		start = m.replayed[share]
+		start = int(math.Round(m.replayed[share] / m.dtOf(p)))
 	}
 	if left := pass - start%pass; len(p.Learn) == 0 && built.Steps > left { // a second pass would score the same data again
 		if built.Steps = left; p.Steps != nil || p.Duration != nil || m.Duration != nil {
-			m.notes = append(m.notes, fmt.Sprintf("Phase %s is cut to %.4g s, one pass over its part of the recorded path.", p.Name, float64(left)*m.Dt))
+			m.notes = append(m.notes, fmt.Sprintf("Phase %s is cut to %.4g s, one pass over its part of the recorded path.", p.Name, float64(left)*m.dtOf(p)))
 		}
 	}
 	built.Motion, m.lastReplay = trajectory.Later{Motion: replay, Steps: start}, replayEnd{len(m.protocol), share, start + built.Steps}
 	if len(p.Learn) > 0 {
-		m.replayed[share] = start + built.Steps
+		m.replayed[share] = float64(start+built.Steps) * m.dtOf(p)
 	}
 	return nil
 }
@@ -176,7 +195,16 @@ func (m *model) usualShare(p phase) [2]float64 {
 // clamps returns a phase's clamps in one run, and the size of their largest set of patterns.
 func (m *model) clamps(p phase, runKey uint64) (clamps []engine.Clamp, most int, err error) {
 	for _, name := range slices.Sorted(maps.Keys(p.Clamps)) {
-		patterns, count, err := m.clamped("phases."+p.Name+".clamps."+name, name, p.Clamps[name], runKey)
+		key := "phases." + p.Name + ".clamps." + name
+		if c := p.Clamps[name]; c.Rate != "" {
+			spikes, err := m.imposedSpikes(name, c)
+			if err != nil {
+				return nil, 0, fault.Under(key, err)
+			}
+			clamps = append(clamps, engine.Clamp{Layer: name, StandIn: spikes})
+			continue
+		}
+		patterns, count, err := m.clamped(key, name, p.Clamps[name], runKey)
 		if err != nil {
 			return nil, 0, err
 		}

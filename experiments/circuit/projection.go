@@ -2,6 +2,7 @@ package circuit
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/ammon/ammon/internal/params"
 	"github.com/ammon/ammon/plasticity"
@@ -13,9 +14,9 @@ import (
 
 type projection struct {
 	Name  string   `toml:"name" doc:"What keys and phases call it"`
-	From  []string `toml:"from" doc:"The source layer, or several, whose units are then numbered on as one"`
+	From  []string `toml:"from" doc:"The source layer, or several, whose units are then numbered on as one. LAYER.NAME reads a variable in place of the activity"`
 	To    string   `toml:"to" doc:"The target layer"`
-	Port  string   `toml:"port" doc:"The target's input, if it has several. For lif: excitatory (the default for spikes), inhibitory, or current (the default for rates)"`
+	Port  string   `toml:"port" doc:"The target's input, if it has several. For lif: excitatory (the default for spikes), inhibitory, or current (the default for rates). For equations: an input, which is set, or a state variable, which is added to"`
 	Delay int      `toml:"delay" unit:"steps" range:"[0,)" doc:"How far back the sources are read. A loop needs a delay somewhere"`
 
 	Wiring      string                       `toml:"wiring" choices:"auto,full,one_to_one,diffuse,focused,random,symmetric,file" doc:"Which sources reach a target. With auto the keys below decide, and without them it is full"`
@@ -25,6 +26,8 @@ type projection struct {
 	Probability *float64                     `toml:"probability" range:"(0,1]" doc:"For random and symmetric: the chance that a pair is connected"`
 	File        string                       `toml:"file" file:"true" doc:"For file: synapses as source, target and weight, in a table or an .npz file"`
 	Part        *[2]float64                  `toml:"part" range:"[0,1]" doc:"Use only the sources between two shares of them all, as in [0, 0.8]"`
+	Where       string                       `toml:"where" expression:"true" doc:"Keep only the synapses for which this is true. It reads what weights.expression does"`
+	Self        bool                         `toml:"self" doc:"Let a unit reach itself, as it always may under one_to_one and file"`
 	Regenerate  bool                         `toml:"regenerate" doc:"Draw the synapses again at each use instead of storing them"`
 	Kind        params.Choice[layers.Wiring] `toml:",inline"` // those that another module has added
 
@@ -51,7 +54,7 @@ func (m *model) addProjections() error {
 
 func (m *model) buildProjection(p projection) (built engine.Projection, err error) {
 	built = engine.Projection{
-		Name: p.Name, From: p.From, To: p.To, Delay: p.Delay, Regenerate: p.Regenerate,
+		Name: p.Name, From: p.From, To: p.To, Delay: p.Delay, Where: p.Where, Self: p.Self, Regenerate: p.Regenerate,
 		Weights: valueOr(p.Weights, layers.Weights{Base: 1}),
 	}
 	port, err := m.port(p)
@@ -71,7 +74,7 @@ func (m *model) buildProjection(p projection) (built engine.Projection, err erro
 	if key != "" {
 		built.Rule = keyedRule{rule, key}
 	}
-	if p.File != "" {
+	if p.File != "" || built.Weights.Expression != "" {
 		return built, nil
 	}
 	return built, checkWeights(built.Weights, port, keyedRule{rule, key})
@@ -91,15 +94,26 @@ func (k keyedRule) Build(s plasticity.Setup) (plasticity.Learner, error) {
 	return learner, fault.Under(k.key, err)
 }
 
+// source finds LAYER or LAYER.VARIABLE. The engine checks the variable.
+func (m *model) source(name string) (layer int, variable string, err error) {
+	name, variable, _ = strings.Cut(name, ".")
+	layer, err = m.layers.find(name)
+	return layer, variable, err
+}
+
 // port returns the port that a projection names, or else the target's port for
 // its kind of sources. One with no name leaves the choice to the engine.
 func (m *model) port(p projection) (port layers.Port, err error) {
 	if len(p.From) == 0 {
 		return port, fault.Keyf("from", "is missing; name the source layer")
 	}
-	sources, err := m.layers.findAll(p.From)
-	if err != nil {
-		return port, fault.Under("from", err)
+	var spiking []bool
+	for _, name := range p.From {
+		layer, variable, err := m.source(name)
+		if err != nil {
+			return port, fault.Under("from", err)
+		}
+		spiking = append(spiking, variable == "" && m.units[layer].Traits().Spiking)
 	}
 	target, err := m.layers.find(p.To)
 	if err != nil {
@@ -115,8 +129,7 @@ func (m *model) port(p projection) (port layers.Port, err error) {
 	if p.Port != "" {
 		return first(func(port layers.Port) bool { return port.Name == p.Port }), nil
 	}
-	for i, source := range sources {
-		spikes := m.units[source].Traits().Spiking
+	for i, spikes := range spiking {
 		usual := first(func(port layers.Port) bool { return spikes && port.ForSpikes || !spikes && port.ForRates })
 		if i > 0 && usual != port {
 			return port, fault.Keyf("from", "mixes spikes and rates; give each a projection of its own, or set port")

@@ -1,6 +1,7 @@
 package circuit
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
@@ -26,8 +27,8 @@ func (k *raster) SetDefaults() { k.Duration = 2 }
 
 func (k *raster) check(m *model, s selection) (cost, error) {
 	for _, i := range s.phases {
-		if phase := m.protocol[i]; math.Round(k.Start/m.Dt) >= float64(phase.Steps) {
-			return cost{}, fault.Keyf("raster.start", "must be within the %g s of phase %q, not %g", float64(phase.Steps)*m.Dt, phase.Name, k.Start)
+		if phase := m.protocol[i]; math.Round(k.Start/m.dtAt(i)) >= float64(phase.Steps) {
+			return cost{}, fault.Keyf("raster.start", "must be within the %g s of phase %q, not %g", float64(phase.Steps)*m.dtAt(i), phase.Name, k.Start)
 		}
 	}
 	return cost{memory: 16 * rasterUnits * rasterColumns * float64(len(s.layers)*len(s.phases))}, nil
@@ -35,8 +36,9 @@ func (k *raster) check(m *model, s selection) (cost, error) {
 
 func (k *raster) attach(r *run, s selection) (func() error, error) {
 	all, err := record(r, s, func(layer int, phase engine.Phase) (*sketch, error) {
-		first := math.Round(k.Start / r.Dt)
-		steps := int(min(max(1, math.Round(k.Duration/r.Dt)), float64(phase.Steps)-first))
+		dt := cmp.Or(phase.Dt, r.Dt)
+		first := math.Round(k.Start / dt)
+		steps := int(min(max(1, math.Round(k.Duration/dt)), float64(phase.Steps)-first))
 		p := &sketch{layer: r.Layers[layer].Name, spiking: r.units[layer].Traits().Spiking, first: int(first), steps: steps, stride: 1}
 		units := r.unitsOf(s, layer)
 		for _, i := range evenly(rasterUnits, len(units)) {
@@ -53,7 +55,7 @@ func (k *raster) attach(r *run, s selection) (func() error, error) {
 		figure := experiments.Figure{Name: s.Name, Title: "Activity against time", Columns: 1,
 			Caption: "At most 200 evenly spaced units, and their first 10,000 spikes, in the first run."}
 		for _, p := range all {
-			panel := p.recorder.panel(r.Dt)
+			panel := p.recorder.panel(r.dtAt(p.phase))
 			panel.Title, panel.Z = r.title(p.layer, p.phase), r.activityAxis(p.layer)
 			figure.Panels = append(figure.Panels, panel)
 		}

@@ -64,6 +64,9 @@ func (m *model) diagram() experiments.Figure {
 	for _, p := range m.circuit.Projections {
 		fanIn, _ := m.size(p)
 		label := fmt.Sprintf("fan-in %g", math.Round(10*fanIn)/10)
+		if p.Where != "" {
+			label += " at most"
+		}
 		if len(p.From) > 1 {
 			label += " in all"
 		}
@@ -74,8 +77,13 @@ func (m *model) diagram() experiments.Figure {
 		if m.learns(p.Name) {
 			label += ", " + spaced(p.Rule.(keyedRule).key)
 		}
-		for _, source := range p.From {
-			d.Arrows = append(d.Arrows, experiments.Arrow{From: source, To: p.To, Label: label, Plastic: m.learns(p.Name)})
+		for _, name := range p.From {
+			source, variable, _ := m.source(name)
+			arrow := experiments.Arrow{From: m.Layers[source].Name, To: p.To, Label: label, Plastic: m.learns(p.Name)}
+			if variable != "" {
+				arrow.Label = variable + ", " + label
+			}
+			d.Arrows = append(d.Arrows, arrow)
 		}
 	}
 	return experiments.Figure{Name: "circuit.diagram", Title: "The circuit", Panels: []experiments.Panel{{Diagram: &d}},
@@ -90,10 +98,10 @@ func (m *model) wired(name string) engine.Projection {
 func (m *model) size(p engine.Projection) (fanIn float64, targets int) {
 	var shape layers.Shape
 	for _, name := range p.From {
-		if name == p.To {
+		source, _, _ := m.source(name)
+		if m.Layers[source].Name == p.To && !p.Self {
 			shape.Recurrent, shape.Self = true, shape.Sources
 		}
-		source, _ := m.layers.find(name)
 		shape.Sources += m.units[source].Traits().Units
 	}
 	target, _ := m.layers.find(p.To)
@@ -104,9 +112,9 @@ func (m *model) size(p engine.Projection) (fanIn float64, targets int) {
 
 // arenaFigure draws the walls, and the start of the first phase's path.
 func (r *run) arenaFigure() experiments.Figure {
-	const seconds, samples = 60, 3000
+	const seconds, mostSteps, samples = 60, 1e6, 3000
 	arena, phase := r.circuit.Arena, r.schedule[0]
-	phase.Steps = int(min(float64(phase.Steps), math.Ceil(seconds/r.Dt)))
+	phase.Steps = int(min(float64(phase.Steps), math.Ceil(seconds/r.dtAt(0)), mostSteps))
 	path, walls := experiments.Series{Name: "Rat", Style: experiments.Line}, experiments.Series{Name: "Walls", Style: experiments.Line}
 	add := func(s *experiments.Series, points ...trajectory.Point) {
 		for _, p := range points {
@@ -135,5 +143,5 @@ func (r *run) arenaFigure() experiments.Figure {
 		panel.Series = append(panel.Series, walls)
 	}
 	return experiments.Figure{Name: "circuit.arena", Title: "The arena", Panels: []experiments.Panel{panel},
-		Caption: fmt.Sprintf("The first %.3g s of phase %s in the first run.", float64(phase.Steps)*r.Dt, phase.Name)}
+		Caption: fmt.Sprintf("The first %.3g s of phase %s in the first run.", float64(phase.Steps)*r.dtAt(0), phase.Name)}
 }

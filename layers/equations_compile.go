@@ -1,0 +1,204 @@
+package layers
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/ammon/ammon/internal/equation"
+)
+
+// equationPrograms is a layer's equations, compiled for one set of constants.
+type equationPrograms struct {
+	graph             *equation.Graph
+	start, step, snap *equation.Program
+	// present has the state as it stands between steps.
+	present *equation.Scope
+	// shorthands holds, by name, the programs of those that have been read from outside.
+	shorthands map[string]*equation.Program
+	shared     map[string]func() float64
+}
+
+// newScope returns a scope with all of the layer's names. value gives that of a
+// declaration, or nil for one whose expression is to be written out where it is used.
+func (p *equationPopulation) newScope(g *equation.Graph, constants map[string]float64, value func(*equation.Declaration) *equation.Node) (*equation.Scope, error) {
+	s := equation.NewScope(g, equation.Sources)
+	s.Noise = cmp.Or(p.source.Method, equation.Euler) == equation.Euler
+	s.Outside = equation.Neighbours{Dotted: equation.LookupOf(p.links.Layer)}.Outside(g)
+	s.DefineClock(p.setup.Dt)
+	s.DefineRat()
+	s.DefineUnits()
+	for _, d := range p.model {
+		node := value(&d)
+		if err := s.Declare(d, node); err != nil {
+			return nil, err
+		}
+	}
+	return s, s.DeclareConstants("constants", constants)
+}
+
+func (p *equationPopulation) newGraph() *equation.Graph {
+	return equation.NewGraph(p.setup.Kernels.Resolve(), &p.clock, p.source.Units, 0)
+}
+
+// stored returns the node of a declaration's array, or nil for a shorthand.
+func (p *equationPopulation) stored(g *equation.Graph, d *equation.Declaration) *equation.Node {
+	if d.Kind == equation.Shorthand {
+		return nil
+	}
+	return g.Array(equation.Sources, p.arrays[d.Name], d.Kind != equation.Constant, nil)
+}
+
+// fixConstants computes the values that are fixed once for each unit.
+func (p *equationPopulation) fixConstants() error {
+	g := p.newGraph()
+	s, err := p.newScope(g, p.source.Constants, func(d *equation.Declaration) *equation.Node {
+		if d.Kind == equation.Constant {
+			return nil
+		}
+		return p.stored(g, d)
+	})
+	if err != nil {
+		return err
+	}
+	var outputs []equation.Output
+	constants := slices.DeleteFunc(slices.Clone(p.model), func(d equation.Declaration) bool { return d.Kind != equation.Constant })
+	for _, d := range constants {
+		value, err := s.Lookup(d.Name, d.Place)
+		if err != nil {
+			return err
+		}
+		if value.Changes {
+			return d.Errorf("%s is a constant, but depends on something that changes; remove \": constant\"", d.Name)
+		}
+		outputs, p.sameForAll[d.Name] = append(outputs, equation.Output{Value: value, To: p.arrays[d.Name]}), value.Side() == equation.Shared
+	}
+	p.clock.Key = p.setup.Key
+	g.Compile(equation.Sources, outputs...).Run()
+	for _, d := range constants {
+		if unit := g.FirstNotFinite(p.arrays[d.Name]); unit >= 0 {
+			return d.Errorf("%s is not finite for unit %d; mend its expression", d.Name, unit)
+		}
+	}
+	return nil
+}
+
+// compile makes the programs for a set of constants.
+func (p *equationPopulation) compile(constants map[string]float64) (_ *equationPrograms, err error) {
+	g := p.newGraph()
+	c := &equationPrograms{graph: g, shorthands: map[string]*equation.Program{}, shared: map[string]func() float64{}}
+	c.present, err = p.newScope(g, constants, func(d *equation.Declaration) *equation.Node { return p.stored(g, d) })
+	if err == nil {
+		err = c.present.CheckShorthands()
+	}
+	if err == nil {
+		c.start, err = p.compileStart(g, constants)
+	}
+	if err == nil {
+		c.step, err = p.compileStep(c.present.Clone())
+	}
+	if err != nil {
+		return nil, err
+	}
+	var snapped []equation.Output
+	for _, name := range p.stateNames() {
+		snapped = append(snapped, equation.Output{Value: g.Snap(c.present.Value(name)), To: p.arrays[name]})
+	}
+	c.snap = g.Compile(equation.Sources, snapped...)
+	return c, nil
+}
+
+// compileStart reads each starting value as a shorthand, so that one may use another.
+func (p *equationPopulation) compileStart(g *equation.Graph, constants map[string]float64) (*equation.Program, error) {
+	s, err := p.newScope(g, constants, func(d *equation.Declaration) *equation.Node {
+		if p.start[d.Name] == nil {
+			return p.stored(g, d)
+		}
+		d.Value = p.start[d.Name]
+		return nil
+	})
+	var outputs []equation.Output
+	for _, d := range p.model {
+		if err == nil && p.start[d.Name] != nil {
+			outputs = append(outputs, equation.Output{To: p.arrays[d.Name]})
+			outputs[len(outputs)-1].Value, err = s.Lookup(d.Name, d.Place)
+		}
+	}
+	if err != nil {
+		return nil, err
+	}
+	return g.Compile(equation.Sources, outputs...), nil
+}
+
+func (p *equationPopulation) compileStep(s *equation.Scope) (*equation.Program, error) {
+	zero, one := s.Number(0), s.Number(1)
+	heldSteps, stepsLeft := s.Number(p.heldSteps(p.setup.Dt)), zero
+	if p.refractory != nil {
+		stepsLeft = s.Array(equation.Sources, p.refractory, true, nil)
+	}
+	held := s.Truth(stepsLeft)
+	// set changes a variable, unless it is held.
+	set := func(name string, old, next *equation.Node) {
+		if slices.ContainsFunc(p.model, func(d equation.Declaration) bool { return d.Name == name && d.UnlessRefractory }) {
+			next = s.Where(held, old, next)
+		}
+		s.Define(name, next)
+	}
+
+	for _, port := range p.ports {
+		if port.added {
+			set(port.name, s.Value(port.name), s.Add(s.Value(port.name), s.Array(equation.Sources, port.values, true, nil)))
+		}
+	}
+	differential := slices.DeleteFunc(slices.Clone(p.model), func(d equation.Declaration) bool { return d.Kind != equation.Differential })
+	if err := s.Integrate(differential, p.source.Method, held); err != nil {
+		return nil, err
+	}
+	for i, statement := range p.eachStep {
+		old := s.Value(statement.Name)
+		if err := s.Execute(i, statement, p.stateNames()); err != nil {
+			return nil, err
+		}
+		set(statement.Name, old, s.Value(statement.Name))
+	}
+	activity, err := p.activityOf(s, held)
+	if err != nil {
+		return nil, err
+	}
+
+	// The sum of all values is finite if each one is, so that one look does for all.
+	outputs, total := []equation.Output{{Value: activity, To: p.activity}}, activity
+	if p.threshold != nil {
+		total = zero
+	}
+	for _, name := range p.stateNames() {
+		outputs, total = append(outputs, equation.Output{Value: s.Value(name), To: p.arrays[name]}), s.Add(total, s.Value(name))
+	}
+	if p.refractory != nil {
+		outputs = append(outputs, equation.Output{Value: s.Where(activity, heldSteps, s.Sub(stepsLeft, s.Where(held, one, zero))), To: p.refractory})
+	}
+	return s.Compile(equation.Sources, append(outputs, equation.Output{Value: total, To: p.total})...), nil
+}
+
+// activityOf returns the output or the spikes, and resets the units that spike.
+func (p *equationPopulation) activityOf(s *equation.Scope, held *equation.Node) (*equation.Node, error) {
+	switch {
+	case p.output != nil:
+		return s.Evaluate("", p.output)
+	case p.threshold == nil:
+		return s.Number(0), nil
+	}
+	above, err := s.Evaluate("", p.threshold)
+	if err != nil {
+		return nil, err
+	}
+	spikes, reset := s.Where(held, s.Number(0), s.Truth(above)), s.Clone()
+	for i, statement := range p.reset {
+		if err := reset.Execute(i, statement, p.stateNames()); err != nil {
+			return nil, err
+		}
+	}
+	for _, name := range p.stateNames() {
+		s.Define(name, s.Where(spikes, reset.Value(name), s.Value(name)))
+	}
+	return spikes, nil
+}

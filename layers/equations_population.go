@@ -1,0 +1,180 @@
+package layers
+
+import (
+	"maps"
+	"slices"
+
+	"github.com/ammon/ammon/engine/part"
+	"github.com/ammon/ammon/inhibition"
+	"github.com/ammon/ammon/internal/equation"
+	"github.com/ammon/ammon/internal/fault"
+)
+
+// equationPopulation is a layer of equations at work.
+type equationPopulation struct {
+	*parsedEquations
+	setup Setup
+	links part.Links
+	clock equation.Clock
+
+	arrays     map[string][]float32 // of each declared name
+	sameForAll map[string]bool      // the constants that do not vary by unit
+	ports      []connectedPort
+	refractory []float32 // the steps for which each unit is still held; nil if none ever is
+	activity   []float32
+	total      []float32 // the sum of each unit's values
+	compete    inhibition.Func
+	notFinite  bool
+
+	constants map[string]float64
+	programs  *equationPrograms
+}
+
+// connectedPort is a port that projections reach.
+type connectedPort struct {
+	name   string
+	index  int
+	added  bool      // to a state variable; otherwise it sets an input
+	values []float32 // where the delivery is put
+}
+
+func (e *parsedEquations) Build(s Setup) (_ Population, err error) {
+	units := e.source.Units
+	p := &equationPopulation{parsedEquations: e, setup: s, constants: e.source.Constants, arrays: map[string][]float32{}, sameForAll: map[string]bool{},
+		activity: equation.NewArray(units), total: equation.NewArray(units)}
+	if s.Links != nil {
+		p.links = *s.Links
+	}
+	for _, d := range e.model {
+		p.arrays[d.Name] = equation.NewArray(units)
+	}
+	for i, port := range e.traits.Ports {
+		if s.Links == nil || p.links.Connected[i] {
+			connected := connectedPort{port.Name, i, slices.Contains(e.stateNames(), port.Name), p.arrays[port.Name]}
+			if connected.added {
+				connected.values = equation.NewArray(units)
+			}
+			p.ports = append(p.ports, connected)
+		}
+	}
+	if held := e.heldSteps(s.Dt); held > 1<<24 {
+		return nil, fault.Keyf("refractory", "must be at most %d steps, not %g s", 1<<24, e.source.Refractory)
+	} else if held > 0 {
+		p.refractory = equation.NewArray(units)
+	}
+	if e.source.Inhibition != nil {
+		if p.compete, err = e.source.Inhibition.Build(inhibition.Setup{Units: units, Kernels: s.Kernels}); err != nil {
+			return nil, fault.Under("inhibition", err)
+		}
+	}
+	if err := p.fixConstants(); err != nil {
+		return nil, err
+	}
+	p.programs, err = p.compile(p.constants)
+	return p, err
+}
+
+// Start implements Starter.
+func (p *equationPopulation) Start(t *Tick) {
+	p.clock = equation.Clock{Key: t.Key, Moment: equation.Moment(t.Now)}
+	p.programs.start.Run()
+}
+
+// Update implements Population.
+func (p *equationPopulation) Update(t *Tick, activity []float32) {
+	p.clock = equation.Clock{Key: t.Key, Moment: equation.Moment(t.Now)}
+	for _, port := range p.ports {
+		copy(port.values, t.Input[port.index*len(activity):])
+	}
+	if t.Now.Steps%equation.SnapInterval == 0 {
+		p.programs.snap.Run()
+	}
+	p.programs.step.Run()
+	p.notFinite = p.programs.graph.FirstNotFinite(p.total) >= 0
+	if p.compete == nil || p.notFinite {
+		copy(activity, p.activity)
+	} else {
+		p.compete(activity, p.activity, t.Key)
+	}
+}
+
+// NotFinite implements part.Watchful.
+func (p *equationPopulation) NotFinite() (variable string, unit int) {
+	if !p.notFinite {
+		return "", 0
+	}
+	for _, name := range p.names(equation.Input, equation.Differential, equation.State) {
+		if unit := p.programs.graph.FirstNotFinite(p.arrays[name]); unit >= 0 {
+			return name, unit
+		}
+	}
+	if unit := p.programs.graph.FirstNotFinite(p.activity); unit >= 0 {
+		return "output", unit
+	}
+	return "", 0 // only their sum was too large
+}
+
+// Variables implements part.Stateful.
+func (p *equationPopulation) Variables() (variables []part.Variable) {
+	for _, d := range p.model {
+		v := part.Variable{Name: d.Name, Values: p.arrays[d.Name]}
+		switch d.Kind {
+		case equation.Constant:
+			if v.Constant, v.Compute = true, func() {}; p.sameForAll[d.Name] {
+				v.Shared = func() float64 { return float64(v.Values[0]) }
+			}
+		case equation.Shorthand:
+			if v.Compute = func() { p.computeShorthand(d) }; p.shorthand(d).Side() == equation.Shared {
+				v.Shared = func() float64 { return p.sharedShorthand(d) }
+			}
+		}
+		variables = append(variables, v)
+	}
+	for _, name := range slices.Sorted(maps.Keys(p.constants)) {
+		variables = append(variables, part.Variable{Name: name, Constant: true, Compute: func() {}, Shared: func() float64 { return p.constants[name] }})
+	}
+	return append(variables, part.Variable{Name: "refractory steps", Values: p.refractory})
+}
+
+func (p *equationPopulation) shorthand(d equation.Declaration) *equation.Node {
+	node, _ := p.programs.present.Lookup(d.Name, d.Place) // compile has checked it
+	return node
+}
+
+// computeShorthand compiles its program on first use, since most shorthands are never read from outside.
+func (p *equationPopulation) computeShorthand(d equation.Declaration) {
+	c := p.programs
+	if c.shorthands[d.Name] == nil {
+		c.shorthands[d.Name] = c.graph.Compile(equation.Sources, equation.Output{Value: p.shorthand(d), To: p.arrays[d.Name]})
+	}
+	c.shorthands[d.Name].Run()
+}
+
+func (p *equationPopulation) sharedShorthand(d equation.Declaration) float64 {
+	c := p.programs
+	if c.shared[d.Name] == nil {
+		// The mean is for a phase whose constants make the shorthand vary after all.
+		node := p.shorthand(d)
+		if node.Side() != equation.Shared {
+			node = c.graph.Div(c.graph.Sum(equation.Sources, node), c.graph.Number(float64(p.source.Units)))
+		}
+		c.shared[d.Name] = c.graph.CompileShared(node)
+	}
+	return c.shared[d.Name]()
+}
+
+// Constants implements part.Tunable.
+func (p *equationPopulation) Constants() []string { return slices.Sorted(maps.Keys(p.constants)) }
+
+// SetConstants implements part.Tunable.
+func (p *equationPopulation) SetConstants(values map[string]float64) error {
+	constants := equation.Overridden(p.source.Constants, values)
+	if maps.Equal(constants, p.constants) {
+		return nil
+	}
+	programs, err := p.compile(constants)
+	if err == nil {
+		p.constants, p.programs = constants, programs
+	}
+	return err
+}
