@@ -7,6 +7,7 @@ package circuit
 
 import (
 	"embed"
+	"slices"
 	"strings"
 
 	"github.com/ammon/ammon/internal/params"
@@ -68,12 +69,17 @@ func ExperimentWith(added ...Kind) *experiments.Experiment {
 
 // Examples returns the circuit files that come with Ammon. The first line of each is its title.
 func Examples() []*experiments.Experiment {
+	// These keep their places, since programs may count on them. The others follow by name.
+	names := []string{"grid-to-place", "remapping", "spiking-ca1", "stdp-track", "cuba", "hopfield", "treves-circuit"}
+	files, _ := examples.ReadDir("examples") // an embedded folder can always be read
+	for _, file := range files {
+		if name := strings.TrimSuffix(file.Name(), ".toml"); name != "circuit" && !slices.Contains(names, name) {
+			names = append(names, name)
+		}
+	}
 	var list []*experiments.Experiment
 	base := Experiment()
-	for _, name := range []string{
-		"grid-to-place", "remapping", "spiking-ca1", "stdp-track", "cuba", "hopfield", "treves-circuit",
-		"coba",
-	} {
+	for _, name := range names {
 		text := example(name)
 		title, _, _ := strings.Cut(text, "\n")
 		list = append(list, base.Example(name, "Circuit: "+strings.Trim(title, "# .\r"), text))
