@@ -13,7 +13,7 @@ import (
 
 // What a raster can show and stay readable.
 const (
-	rasterUnits   = 200
+	rasterUnits   = 200 // the most rows of rates, and the fewest rows that spikes are thinned to
 	rasterSpikes  = 10_000
 	rasterColumns = 300
 )
@@ -21,6 +21,7 @@ const (
 type raster struct {
 	Start    float64 `toml:"start" unit:"s" range:"[0,)" doc:"The time in the phase at which the picture starts"`
 	Duration float64 `toml:"duration" unit:"s" range:"(0,)" doc:"The time that it covers"`
+	Order    string  `toml:"order" doc:"A constant of the layers by which their units are laid out; by number if empty"`
 }
 
 func (k *raster) SetDefaults() { k.Duration = 2 }
@@ -31,31 +32,37 @@ func (k *raster) check(m *model, s selection) (cost, error) {
 			return cost{}, fault.Keyf("raster.start", "must be within the %g s of phase %q, not %g", float64(phase.Steps)*m.dtAt(i), phase.Name, k.Start)
 		}
 	}
-	return cost{memory: 16 * rasterUnits * rasterColumns * float64(len(s.layers)*len(s.phases))}, nil
+	m.needOrder(s, "raster.order", k.Order)
+	const bytesPerUnit = 64 // for its place in the picture
+	return cost{memory: 16*rasterUnits*rasterColumns*float64(len(s.layers)*len(s.phases)) + bytesPerUnit*m.unitsRead(s)}, nil
+}
+
+// sketch is a recorder that keeps a stretch of a layer's activity for a raster.
+type sketch interface {
+	engine.Recorder
+	panel(y experiments.Axis) experiments.Panel
 }
 
 func (k *raster) attach(r *run, s selection) (func() error, error) {
-	all, err := record(r, s, func(layer int, phase engine.Phase) (*sketch, error) {
+	all, err := record(r, s, func(layer int, phase engine.Phase) (sketch, error) {
 		dt := cmp.Or(phase.Dt, r.Dt)
 		first := math.Round(k.Start / dt)
-		steps := int(min(max(1, math.Round(k.Duration/dt)), float64(phase.Steps)-first))
-		p := &sketch{layer: r.Layers[layer].Name, spiking: r.units[layer].Traits().Spiking, first: int(first), steps: steps, stride: 1}
-		units := r.unitsOf(s, layer)
-		for _, i := range evenly(rasterUnits, len(units)) {
-			p.units = append(p.units, units[i])
+		steps := min(max(1, math.Round(k.Duration/dt)), float64(phase.Steps)-first)
+		window := rasterWindow{r.Layers[layer].Name, int(first), int(steps), dt}
+		units, heights := r.ordered(layer, r.unitsOf(s, layer), k.Order)
+		if traits := r.units[layer].Traits(); traits.Spiking {
+			return newSpikeSketch(window, r.job.Kernels.Resolve(), traits.Units, units, heights), nil
 		}
-		room := 2 * rasterSpikes
-		if !p.spiking {
-			p.stride, room = (steps-1)/rasterColumns+1, rasterColumns*len(p.units)
+		if k.Order == "" {
+			heights = nil
 		}
-		p.values = make([]float32, 0, room)
-		return p, nil
+		return newRateSketch(window, units, heights), nil
 	})
 	return func() error {
 		figure := experiments.Figure{Name: s.Name, Title: "Activity against time", Columns: 1,
-			Caption: "At most 200 evenly spaced units, and their first 10,000 spikes, in the first run."}
+			Caption: "In the first run. Spikes are of as many units as 10,000 marks allow, but at least 200. Rates are of at most 200 evenly spaced units."}
 		for _, p := range all {
-			panel := p.recorder.panel(r.dtAt(p.phase))
+			panel := p.recorder.panel(r.variableAxis(p.layer, k.Order))
 			panel.Title, panel.Z = r.title(p.layer, p.phase), r.activityAxis(p.layer)
 			figure.Panels = append(figure.Panels, panel)
 		}
@@ -64,51 +71,86 @@ func (k *raster) attach(r *run, s selection) (func() error, error) {
 	}, err
 }
 
-// sketch keeps a short stretch of a few units' activity.
-type sketch struct {
-	layer                string
-	units                []int
-	spiking              bool
-	first, steps, stride int
-	values               []float32 // a step and a place in units for each spike, or else every unit's activity
+// rasterWindow is the layer and the steps of a phase that a raster covers.
+type rasterWindow struct {
+	layer        string
+	first, steps int
+	dt           float64
 }
 
-func (p *sketch) Layers() []string { return []string{p.layer} }
+func (w rasterWindow) Layers() []string { return []string{w.layer} }
 
-func (p *sketch) Record(f *engine.Frame) error {
-	step := f.Step - p.first
-	if step < 0 || step >= p.steps || step%p.stride != 0 {
-		return nil
+// step returns a frame's step within the window, and whether it is in it.
+func (w rasterWindow) step(f *engine.Frame) (int, bool) {
+	return f.Step - w.first, f.Step >= w.first && f.Step < w.first+w.steps
+}
+
+// timeAxis covers the window's first steps.
+func (w rasterWindow) timeAxis(steps int) experiments.Axis {
+	return experiments.Axis{Label: "Time (s)", Min: float64(w.first) * w.dt, Max: float64(w.first+min(steps, w.steps)) * w.dt}
+}
+
+// rateSketch keeps the activity of some units at evenly spaced steps.
+type rateSketch struct {
+	rasterWindow
+	units     []int   // of each row
+	low, high float64 // the constant at the outer edges of the rows, if one lays them out
+	stride    int
+	values    []float32 // by sample, and then by row
+}
+
+// newRateSketch takes the units' rising values of a constant as heights, or nil.
+// Rows are then evenly spaced in the constant, and each shows the nearest unit.
+func newRateSketch(w rasterWindow, units []int, heights []float64) *rateSketch {
+	p := &rateSketch{rasterWindow: w, stride: (w.steps-1)/rasterColumns + 1}
+	rows := evenly(rasterUnits, len(units))
+	if last := len(heights) - 1; last > 0 && heights[0] < heights[last] {
+		pitch := (heights[last] - heights[0]) / float64(len(rows)-1)
+		p.low, p.high = heights[0]-pitch/2, heights[last]+pitch/2
+		for row := range rows {
+			rows[row] = nearestIndex(heights, heights[0]+float64(row)*pitch)
+		}
 	}
-	for i, unit := range p.units {
-		if x := f.Activity[0][unit]; !p.spiking {
-			p.values = append(p.values, x)
-		} else if x != 0 && len(p.values) < cap(p.values) {
-			p.values = append(p.values, float32(step), float32(i))
+	for _, i := range rows {
+		p.units = append(p.units, units[i])
+	}
+	p.values = make([]float32, 0, rasterColumns*len(rows))
+	return p
+}
+
+// nearestIndex returns the place of the sorted value that is closest to x.
+func nearestIndex(sorted []float64, x float64) int {
+	i, _ := slices.BinarySearch(sorted, x)
+	if i == len(sorted) || i > 0 && x-sorted[i-1] < sorted[i]-x {
+		return i - 1
+	}
+	return i
+}
+
+func (p *rateSketch) Record(f *engine.Frame) error {
+	if step, within := p.step(f); within && step%p.stride == 0 {
+		for _, unit := range p.units {
+			p.values = append(p.values, f.Activity[0][unit])
 		}
 	}
 	return nil
 }
 
-func (p *sketch) panel(dt float64) experiments.Panel {
-	panel := experiments.Panel{X: experiments.Axis{Label: "Time (s)", Min: float64(p.first) * dt, Max: float64(p.first+p.steps) * dt}}
-	if p.spiking {
-		spikes := experiments.Series{Style: experiments.Raster}
-		for spike := range slices.Chunk(p.values, 2) {
-			spikes.X, spikes.Y = append(spikes.X, panel.X.Min+float64(spike[0])*dt), append(spikes.Y, float64(p.units[int(spike[1])]))
-		}
-		panel.Series = []experiments.Series{spikes}
-		panel.Y = experiments.Axis{Label: "Unit", Min: float64(slices.Min(p.units)), Max: float64(slices.Max(p.units))}
-		return panel
+func (p *rateSketch) panel(y experiments.Axis) experiments.Panel {
+	if y.Min, y.Max = p.low, p.high; p.low == p.high {
+		y.Label = "Units, in order"
 	}
 	columns := len(p.values) / len(p.units)
-	panel.Y.Label, panel.Map = "Units, in order", &experiments.Map{Columns: columns, Values: make([]float64, len(p.values))}
+	panel := experiments.Panel{X: p.timeAxis(columns * p.stride), Y: y}
+	if columns > 0 { // or else the phase ended before the window
+		panel.Map = &experiments.Map{Columns: columns, Values: make([]float64, len(p.values))}
+	}
 	for i, x := range p.values {
 		panel.Map.Values[i%len(p.units)*columns+i/len(p.units)] = float64(x)
 	}
 	return panel
 }
 
-func (p *sketch) MarshalBinary() ([]byte, error)    { return state.Marshal(p.saveOrLoad) }
-func (p *sketch) UnmarshalBinary(data []byte) error { return state.Unmarshal(data, p.saveOrLoad) }
-func (p *sketch) saveOrLoad(c *state.Coder)         { c.Growing(&p.values) }
+func (p *rateSketch) MarshalBinary() ([]byte, error)    { return state.Marshal(p.saveOrLoad) }
+func (p *rateSketch) UnmarshalBinary(data []byte) error { return state.Unmarshal(data, p.saveOrLoad) }
+func (p *rateSketch) saveOrLoad(c *state.Coder)         { c.Growing(&p.values) }

@@ -12,11 +12,14 @@ import (
 
 // needVariable has the plan check that a layer has a variable, once the layers can be built.
 func (m *model) needVariable(key string, layer int, name string) {
-	m.needed = append(m.needed, neededVariable{key, m.Layers[layer].Name + "." + name})
+	m.needed = append(m.needed, neededVariable{key, m.Layers[layer].Name, name, false})
 }
 
-// neededVariable is a LAYER.VARIABLE that the readout's key names.
-type neededVariable struct{ key, name string }
+// neededVariable is a variable of a layer that a readout's key names.
+type neededVariable struct {
+	key, layer, name string
+	constant         bool // it must not change from step to step
+}
 
 func (m *model) checkNeededVariables() error {
 	if len(m.needed) == 0 {
@@ -26,11 +29,18 @@ func (m *model) checkNeededVariables() error {
 	unwired.Projections = nil
 	network, err := engine.New(unwired, engine.Options{})
 	for i := 0; err == nil && i < len(m.needed); i++ {
-		if _, err = network.NewMonitor(engine.Phase{}, engine.Probe{Layer: m.needed[i].name}, 1); err != nil {
-			if input, ok := errors.AsType[*fault.Input](err); ok {
-				err = &fault.Input{Key: m.needed[i].key, Err: input.Err}
-			}
-		}
+		err = m.needed[i].check(network)
+	}
+	return err
+}
+
+func (v neededVariable) check(network *engine.Network) error {
+	_, err := network.NewMonitor(engine.Phase{}, engine.Probe{Layer: v.layer + "." + v.name}, 1)
+	if input, ok := errors.AsType[*fault.Input](err); ok {
+		return &fault.Input{Key: v.key, Err: input.Err}
+	}
+	if err == nil && v.constant && !variableNamed(network.Variables(v.layer), v.name).Constant {
+		return fault.Keyf(v.key, "%s of layer %s changes with time; name a constant, such as one declared as \"c = EXPR : constant\"", text.Quote(v.name), v.layer)
 	}
 	return err
 }
