@@ -16,8 +16,8 @@ const heavyStep, unitWork = 1 << 22, 16
 // ahead, and gives each projection its layout. If the context ends, some may
 // keep a slow one.
 func (n *Network) arrange(ctx context.Context, p *plan) {
-	// Whatever steers the rat or steps the network needs each step's activity before the next.
-	inBlocks := !n.stepwise && p.Steering == nil
+	// Whatever steers the rat, ends trials or steps the network needs each step to be over before the next.
+	inBlocks := !n.stepwise && p.Steering == nil && p.Trials == nil
 	if inBlocks {
 		p.markAhead()
 	}

@@ -14,7 +14,7 @@ import (
 type BayesDecoding struct {
 	Probe
 	Bins decode.Bins
-	// Train is the leading share of the phase's tracked steps that makes the rate maps. The rest is decoded.
+	// Train is the leading share of the phase's tracked steps, or of its Trials, that makes the rate maps. The rest is decoded.
 	Train float64
 	// Window is the seconds of activity behind each decoding.
 	Window float64
@@ -37,6 +37,21 @@ func (d BayesDecoding) Check(steps int, dt float64) error {
 	return nil
 }
 
+// CheckTrials returns an error unless some of the trials train the decoder and some are left to decode.
+func (d BayesDecoding) CheckTrials(t Trials) error {
+	switch training := d.trainingTrials(t); {
+	case training < 1 || training >= t.Count:
+		return fault.Keyf("train", "is a share of the %d trials, and %g leaves none to train on or none to decode; change it, or add trials", t.Count, d.Train)
+	case d.Window > t.Timeout:
+		return fault.Keyf("window", "must be at most a trial's timeout of %g s, not %g", t.Timeout, d.Window)
+	}
+	return nil
+}
+
+func (d BayesDecoding) trainingTrials(t Trials) int {
+	return int(math.Round(d.Train * float64(t.Count)))
+}
+
 func (d BayesDecoding) trainingSteps(steps int) int { return int(d.Train * float64(steps)) }
 
 // BayesDecoder is a recorder that learns rate maps in the first part of a phase
@@ -44,13 +59,20 @@ func (d BayesDecoding) trainingSteps(steps int) int { return int(d.Train * float
 type BayesDecoder struct {
 	probe
 	pathReader
+	// OnDecode, if not nil, is given each decoded position, with the last step of its window.
+	OnDecode func(step int, at trajectory.Point)
+
 	bayes     *online.Bayes
-	firstTest int // the first step that is decoded
+	inTrials  bool
+	firstTest int // the first step that is decoded, or the first trial
 }
 
 // NewBayesDecoder returns a recorder for a phase, to be added to its Recorders.
 func (n *Network) NewBayesDecoder(p Phase, d BayesDecoding) (*BayesDecoder, error) {
 	units, err := n.newProbe(d.Probe, p)
+	if p = n.circuit.bounded(p); err == nil && p.Trials != nil {
+		err = d.CheckTrials(*p.Trials)
+	}
 	if err == nil {
 		err = d.Check(p.Steps, units.signal.Dt)
 	}
@@ -58,6 +80,12 @@ func (n *Network) NewBayesDecoder(p Phase, d BayesDecoding) (*BayesDecoder, erro
 		return nil, err
 	}
 	b := &BayesDecoder{probe: units, bayes: online.NewBayes(units.signal, online.BayesSettings{Bins: d.Bins, Window: d.Window, Smoothing: d.Smoothing, Excerpt: d.Excerpt})}
+	if path := n.legOf(p); path.unforeseen {
+		if b.hasRead, b.inTrials, b.firstTest = true, path.inTrials, d.trainingSteps(p.Steps); b.inTrials {
+			b.firstTest = d.trainingTrials(*p.Trials)
+		}
+		b.bayes.ShuffleLate(p.Steps, path.shuffleKey())
+	}
 	b.readPath = func(ctx context.Context) {
 		path := n.legOf(p)
 		b.firstTest, b.bayes.Shuffles = path.stepAtShare(ctx, d.Train), path.shuffles(ctx, d.Bins, 1)
@@ -67,11 +95,21 @@ func (n *Network) NewBayesDecoder(p Phase, d BayesDecoding) (*BayesDecoder, erro
 
 // Record implements Recorder.
 func (b *BayesDecoder) Record(f *Frame) error {
-	if b.beginPhase(context.Background()); f.Step < b.firstTest {
+	b.beginPhase(context.Background())
+	b.bayes.OnDecode = b.OnDecode
+	if b.inTrials && f.Trial < b.firstTest || !b.inTrials && f.Step < b.firstTest {
 		b.bayes.Learn(f.Pose, b.read(f))
 	} else {
 		b.bayes.Decode(f.Step, f.Pose, b.read(f))
 	}
+	if b.inTrials && f.EndsTrial {
+		b.bayes.Break()
+	}
+	return nil
+}
+
+func (b *BayesDecoder) endPhase() error {
+	b.bayes.Finish()
 	return nil
 }
 

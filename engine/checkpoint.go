@@ -21,11 +21,20 @@ type Checkpoints interface {
 // stateFormat leads a network's saved state. Raise it when the order or the
 // meaning of what saveOrLoad writes changes, and keep reading the earlier ones.
 //
-// Format 2 adds whether each rule is in the middle of learning, and how far the rat has run.
+// Format 2 adds whether each rule is in the middle of learning, the rat's distance and velocity, and the trial.
 const stateFormat = 2
 
 // position is how far the phases have come.
-type position struct{ phase, step int }
+type position struct {
+	phase, step int
+	// In a phase of Trials, trial is the one in progress, and trialStart its first step.
+	trial, trialStart int
+}
+
+// isPast reports whether the phase that the position is in has no step left.
+func (at position) isPast(p *plan) bool {
+	return at.step >= p.Steps || p.Trials != nil && at.trial >= p.Trials.Count
+}
 
 // pause saves a checkpoint if one is due or the context has ended, and then returns the context's error.
 func (n *Network) pause(ctx context.Context) error {
@@ -50,7 +59,7 @@ func (n *Network) resume() error {
 		if err := n.saveOrLoad(state.Reader(r)); err != nil {
 			return fmt.Errorf("the checkpoint does not fit this model: %w", err)
 		}
-		n.progress(n.time)
+		n.progress(n.time + n.spared)
 		return nil
 	})
 }
@@ -77,7 +86,12 @@ func (n *Network) saveOrLoad(c *state.Coder) error {
 		}
 	}
 	if state.Fixed(c, &n.pose); format >= 2 {
-		state.Fixed(c, &n.distance)
+		for _, counter := range []*int{&at.trial, &at.trialStart, &n.spared} {
+			c.Int(counter)
+		}
+		state.Fixed(c, &n.now.Distance)
+		state.Fixed(c, &n.velocity)
+		c.Bool(&n.aimed)
 	}
 	for _, l := range n.layers {
 		l.activity.reserve(l.Units, 1, n.time)

@@ -3,7 +3,7 @@ package engine
 import "github.com/ammon/ammon/internal/random"
 
 // adapt gives a projection's rule its turn at the end of a step.
-func (r *route) adapt(p *plan, m *moment) {
+func (r *route) adapt(m *moment) {
 	rested := m.rested == m.time
 	if m.rests {
 		r.rest()
@@ -12,7 +12,7 @@ func (r *route) adapt(p *plan, m *moment) {
 		r.describe(m)
 		r.step.Resumed, r.learning = !r.learning && !rested, true
 		r.learner.Learn(&r.step)
-		if r.stopsAfter(p, m.step) {
+		if r.stopsAfter(m) {
 			r.finish(&moment{time: m.time + 1, rested: m.rested})
 		}
 		return
@@ -39,11 +39,11 @@ func (r *route) describe(m *moment) {
 }
 
 // stopsAfter reports whether a step is the last of a stretch of learning.
-func (r *route) stopsAfter(p *plan, step int) bool {
-	if step == p.Steps-1 {
+func (r *route) stopsAfter(m *moment) bool {
+	if m.endsPhase {
 		return !r.learnsOn
 	}
-	return p.Trial > 0 && (step+1)%p.Trial == 0
+	return m.endsTrial
 }
 
 // finish ends learning, if it was going on, just before a moment.

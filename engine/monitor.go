@@ -9,20 +9,29 @@ import (
 // away. Negative activity counts by its size, and lost poses are left out.
 type Monitor struct {
 	probe
-	steps        int
+	steps int // that the stretches cover
+	// growing says that the phase's length is not known, so that the stretches double as it goes on.
+	growing      bool
 	sums, counts []float64 // of activity and of steps, in each stretch
 }
 
 // NewMonitor returns a recorder for a phase, to be added to its Recorders. It
 // cuts the phase into the given number of stretches, or one a step if that is fewer.
+// A phase of Trials gets from half that number up.
 func (n *Network) NewMonitor(p Phase, probe Probe, stretches int) (*Monitor, error) {
 	units, err := n.newProbe(probe, p)
-	stretches = max(1, min(stretches, p.Steps))
-	return &Monitor{units, p.Steps, make([]float64, stretches), make([]float64, stretches)}, err
+	steps := n.circuit.bounded(p).Steps
+	if stretches = max(1, min(stretches, steps)); p.Trials != nil {
+		steps = stretches
+	}
+	return &Monitor{units, steps, p.Trials != nil, make([]float64, stretches), make([]float64, stretches)}, err
 }
 
 // Record implements Recorder.
 func (m *Monitor) Record(f *Frame) error {
+	if m.growing && f.Step == m.steps {
+		m.doubleStretches()
+	}
 	if f.Pose.Lost {
 		return nil
 	}
@@ -38,8 +47,28 @@ func (m *Monitor) Record(f *Frame) error {
 	return nil
 }
 
+func (m *Monitor) doubleStretches() {
+	m.steps *= 2
+	for _, totals := range [...][]float64{m.sums, m.counts} {
+		for i := 1; i < len(totals); i++ {
+			totals[i/2], totals[i] = totals[i/2]+totals[i], 0
+		}
+	}
+}
+
 // Stretches returns how many stretches the phase was cut into.
-func (m *Monitor) Stretches() int { return len(m.sums) }
+func (m *Monitor) Stretches() int {
+	n := len(m.sums)
+	for m.growing && n > 1 && m.counts[n-1] == 0 {
+		n--
+	}
+	return n
+}
+
+// StretchSeconds returns the length of a stretch.
+func (m *Monitor) StretchSeconds() float64 {
+	return float64(m.steps) / float64(len(m.sums)) * m.signal.Dt
+}
 
 // Mean returns a unit's mean activity from one stretch up to another. It is NaN
 // if they hold no step.
@@ -63,4 +92,7 @@ func (m *Monitor) UnmarshalBinary(data []byte) error { return state.Unmarshal(da
 func (m *Monitor) saveOrLoad(c *state.Coder) {
 	state.Fixed(c, m.sums)
 	state.Fixed(c, m.counts)
+	if m.growing {
+		c.Int(&m.steps)
+	}
 }

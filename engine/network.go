@@ -37,12 +37,16 @@ type Network struct {
 	dt      float64 // of the present phase, for which the layers and rules are built
 	key     uint64
 
-	time     int     // steps taken
-	rested   int     // the time at which the network last came to rest
-	distance float64 // that the rat has run since then
+	time   int // steps taken
+	rested int // the time at which the network last came to rest
 	// restedEarly says that Start has brought it to rest, so that the coming step need not.
 	restedEarly bool
-	pose        trajectory.Pose
+	pose        trajectory.Pose // at the last step
+	now         part.Moment     // likewise
+	// velocity is that of a steered rat. If aimed, it is the one for the coming step.
+	velocity trajectory.Point
+	aimed    bool
+	spared   int // steps that trials did not need, as they ended before their timeouts
 
 	plans    []*plan  // the phases of the latest call of Run or Start
 	at       position // among them

@@ -15,9 +15,14 @@ import (
 type leg struct {
 	motion   trajectory.Motion // nil if there is no rat, or if it is steered
 	steering Steering
-	key      uint64
-	dt       float64
-	steps    int
+	arena    *trajectory.Arena
+	starts   []trajectory.Pose
+	inTrials bool
+	// unforeseen says that the path is known only as it happens.
+	unforeseen bool
+	key        uint64
+	dt         float64
+	steps      int
 	// If the leg goes on from another, before is that one, and taken the steps that the motion has made already.
 	before *leg
 	taken  int
@@ -26,11 +31,26 @@ type leg struct {
 
 // newLeg returns the path that a phase would have if it came next.
 func (n *Network) newLeg(p Phase) *leg {
-	l := &leg{motion: p.Motion, steering: p.Steering, key: n.phaseKey(random.Named(n.key, "motion"), p.Name), dt: n.circuit.stepOf(p), steps: p.Steps}
-	if last := n.lastLeg; p.Continue && last != nil && last.movesAs(p) {
+	l := &leg{
+		motion: p.Motion, steering: p.Steering, arena: n.circuit.Arena, starts: p.Starts, inTrials: p.Trials != nil, unforeseen: p.Steering != nil || p.Trials != nil,
+		key: n.phaseKey(random.Named(n.key, "motion"), p.Name), dt: n.circuit.stepOf(p), steps: n.circuit.bounded(p).Steps,
+	}
+	if last := n.lastLeg; p.Continue && last != nil && last.leadsInto(p) {
 		l.before, l.taken = last, last.taken+last.steps
 	}
 	return l
+}
+
+// leadsInto reports whether the rat goes on from the leg's end in a phase that continues.
+// A motion cannot after trials, since it may count its steps, and those are not known ahead.
+func (l *leg) leadsInto(p Phase) bool {
+	switch {
+	case len(p.Starts) > 0:
+		return false
+	case p.Steering != nil:
+		return l.motion != nil || l.steering != nil
+	}
+	return l.movesAs(p) && !l.inTrials
 }
 
 // movesAs reports whether a phase has the leg's motion.
@@ -46,22 +66,32 @@ func (n *Network) schedulePath(p *plan) {
 	}
 }
 
-// next returns the pose at a step, given the one before.
-func (l *leg) next(previous trajectory.Pose, step int) trajectory.Pose {
-	if l.motion == nil {
+// next returns the pose at a step, given the one before and the steps made since
+// the rat was put down. It does no more for a steered rat than put it down.
+func (l *leg) next(previous trajectory.Pose, moved, step int) trajectory.Pose {
+	switch {
+	case moved == 0 && len(l.starts) > 0:
+		draws := random.New(random.At(l.key, step))
+		return l.arena.Place(l.starts[draws.IntN(len(l.starts))])
+	case l.steering != nil:
+		return l.arena.Release(random.At(l.key, step))
+	case l.motion == nil:
 		return trajectory.Pose{}
 	}
-	return l.motion.Next(previous, l.taken+step, l.dt, random.At(l.key, step))
+	return l.motion.Next(previous, moved, l.dt, random.At(l.key, step))
 }
 
 // poses yields the pose at each step.
 func (l *leg) poses(yield func(int, trajectory.Pose) bool) {
+	if l.unforeseen {
+		return
+	}
 	var pose trajectory.Pose
 	if l.before != nil {
 		pose = l.before.lastPose()
 	}
 	for step := 0; l.motion != nil && step < l.steps; step++ {
-		if pose = l.next(pose, step); !yield(step, pose) {
+		if pose = l.next(pose, l.taken+step, step); !yield(step, pose) {
 			return
 		}
 	}
@@ -88,15 +118,15 @@ func (l *leg) endAt(pose trajectory.Pose) {
 func (n *Network) legOf(p Phase) *leg {
 	if planned := n.legs[p.Name]; planned != nil && planned.movesAs(p) {
 		l := *planned
-		l.steps, l.end = p.Steps, nil
+		l.steps, l.end = n.circuit.bounded(p).Steps, nil
 		return &l
 	}
 	return n.newLeg(p)
 }
 
 // Path yields the rat's pose at each step of a phase, without running it. Once
-// Run has been given the phase, that is the path which it takes there. A steered
-// phase yields nothing, since its path is not known ahead.
+// Run has been given the phase, that is the path which it takes there. A phase that
+// is steered or has Trials yields nothing, since its path is not known ahead.
 func (n *Network) Path(p Phase) iter.Seq2[int, trajectory.Pose] { return n.legOf(p).poses }
 
 // mayLoseTrack reports whether a motion can give a lost pose.
@@ -145,8 +175,10 @@ func (l *leg) stepAtShare(ctx context.Context, share float64) int {
 }
 
 func (l *leg) shuffles(ctx context.Context, bins decode.Bins, count int) []decode.Shuffle {
-	return online.Shuffles(l.posesUntil(ctx), l.dt, bins, count, random.Named(l.key, "shuffles"))
+	return online.Shuffles(l.posesUntil(ctx), l.dt, bins, count, l.shuffleKey())
 }
+
+func (l *leg) shuffleKey() uint64 { return random.Named(l.key, "shuffles") }
 
 // pathReader is the part of a recorder that looks through its phase's path before
 // the first step. That waits until the phase is run, since the path may depend on

@@ -1,6 +1,7 @@
 package engine
 
 import (
+	"github.com/ammon/ammon/engine/part"
 	"github.com/ammon/ammon/layers"
 	"github.com/ammon/ammon/trajectory"
 )
@@ -21,12 +22,19 @@ type Phase struct {
 	Continue bool
 	// Trial, if not 0, brings the network to rest again each time that this many steps have passed.
 	Trial int
+	// Trials, if not nil, sets the phase's length instead. Steps is then 0 or Trials.Steps, the most that they can take.
+	Trials *Trials
 
 	// Motion moves the rat. Environment counts from 0.
 	Motion      trajectory.Motion
 	Environment int
 	// Steering moves the rat by the network's activity, in place of a Motion.
+	// If the phase continues, the rat goes on from wherever it was.
 	Steering Steering
+	// Starts are where the rat may be put down for the phase, or for each of its
+	// Trials. One is drawn at random. With none, the motion decides, and a steered rat starts anywhere.
+	Starts []trajectory.Pose
+	Goals  []Goal
 
 	// Gains scale what projections deliver. One that is not listed has gain 1.
 	Gains []Gain
@@ -36,14 +44,6 @@ type Phase struct {
 	Clamps    []Clamp
 	Cues      []Cue
 	Recorders []Recorder
-}
-
-// Steering is a motion that depends on activity. Like a Motion, it keeps no state.
-type Steering interface {
-	// Layers names what it reads, as a Recorder's does.
-	Layers() []string
-	// Next is Motion.Next, given that activity as it stood at the step before.
-	Next(prev trajectory.Pose, step int, dt float64, key uint64, activity [][]float32) trajectory.Pose
 }
 
 // Gain is a projection's strength in a phase.
@@ -96,6 +96,12 @@ type Frame struct {
 	// Dt is the seconds in a step of the phase.
 	Dt   float64
 	Pose trajectory.Pose
+	// Now counts from the last rest, and has the step's reward. Arrived says that the rat has come to a goal.
+	Now     part.Moment
+	Arrived bool
+	// Trial counts the trials of the phase from 0, and EndsTrial marks the last step of each.
+	Trial     int
+	EndsTrial bool
 	// Activity has an entry for each of the recorder's layers.
 	Activity [][]float32
 }

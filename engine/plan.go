@@ -13,13 +13,13 @@ import (
 // plan is a phase with its names resolved.
 type plan struct {
 	Phase
-	dt       float64
-	leg      *leg
-	layers   []layerPlan // in the order of updating
-	routes   []*route    // in the circuit's order
-	readers  []reader
-	steering reader // what a Steering reads
-	block    int    // steps between looks at the context
+	dt      float64
+	leg     *leg
+	layers  []layerPlan // in the order of updating
+	routes  []*route    // in the circuit's order
+	readers []reader
+	steer   SteerFunc
+	block   int // steps between looks at the context
 }
 
 // layerPlan is a layer in one phase.
@@ -114,7 +114,7 @@ func (n *Network) resolvePhase(p *plan) error {
 	case p.Environment < 0:
 		return fault.Keyf("environment", "must be 0 or more, not %d", p.Environment)
 	}
-	p.dt = n.circuit.stepOf(p.Phase)
+	p.Phase, p.dt = n.circuit.bounded(p.Phase), n.circuit.stepOf(p.Phase)
 	for _, projection := range n.projections {
 		delay := n.circuit.delay(projection.Projection, p.dt)
 		if delay > MaxDelay {
@@ -129,7 +129,7 @@ func (n *Network) resolvePhase(p *plan) error {
 		key := n.phaseKey(l.key, p.Name)
 		p.layers = append(p.layers, layerPlan{layer: l, tickKey: random.At(key, 0), patternKey: random.At(key, 1), cueKey: random.At(key, 2), startKey: random.At(key, 3)})
 	}
-	for _, resolve := range []func(*plan) error{n.resolveRoutes, n.resolveInputs, n.resolveRecorders} {
+	for _, resolve := range []func(*plan) error{n.resolveActing, n.resolveRoutes, n.resolveInputs, n.resolveRecorders} {
 		if err := resolve(p); err != nil {
 			return err
 		}
@@ -246,7 +246,7 @@ func (l *layer) newStandIn(c Clamp) (*standIn, error) {
 	return &standIn{spec: c.StandIn, spatial: traits.Spatial}, nil
 }
 
-func (n *Network) resolveRecorders(p *plan) (err error) {
+func (n *Network) resolveRecorders(p *plan) error {
 	for _, recorder := range p.Recorders {
 		r, err := n.newReader(recorder.Layers())
 		if r.Recorder = recorder; err != nil {
@@ -254,13 +254,7 @@ func (n *Network) resolveRecorders(p *plan) (err error) {
 		}
 		p.readers = append(p.readers, r)
 	}
-	if p.Steering != nil {
-		p.steering, err = n.newReader(p.Steering.Layers())
-	}
-	for _, s := range p.steering.signals {
-		s.depth = max(s.depth, 1)
-	}
-	return fault.Under("motion", err)
+	return nil
 }
 
 func (n *Network) newReader(names []string) (r reader, err error) {

@@ -14,7 +14,8 @@ import (
 type RateMapper struct {
 	probe
 	pathReader
-	maps *online.RateMaps
+	maps     *online.RateMaps
+	inTrials bool
 }
 
 // NewRateMapper returns a recorder for a phase, to be added to its Recorders.
@@ -27,6 +28,10 @@ func (n *Network) NewRateMapper(p Phase, probe Probe, bins decode.Bins, shuffles
 		return nil, fault.Keyf("shuffles", "must be 0 or more, not %d", shuffles)
 	}
 	m := &RateMapper{probe: units, maps: online.NewRateMaps(units.signal, bins)}
+	if path := n.legOf(p); path.unforeseen {
+		m.hasRead, m.inTrials = true, path.inTrials
+		m.maps.ShuffleLate(path.steps, shuffles, path.shuffleKey())
+	}
 	m.readPath = func(ctx context.Context) { m.maps.SetShuffles(n.legOf(p).shuffles(ctx, bins, shuffles)) }
 	return m, nil
 }
@@ -35,6 +40,14 @@ func (n *Network) NewRateMapper(p Phase, probe Probe, bins decode.Bins, shuffles
 func (m *RateMapper) Record(f *Frame) error {
 	m.beginPhase(context.Background())
 	m.maps.Add(f.Step, f.Pose, m.read(f))
+	if m.inTrials && f.EndsTrial {
+		m.maps.Break()
+	}
+	return nil
+}
+
+func (m *RateMapper) endPhase() error {
+	m.maps.Finish()
 	return nil
 }
 

@@ -61,10 +61,11 @@ func (n *Network) Start(phases ...Phase) error {
 		return err
 	}
 	p := n.plans[n.at.phase]
-	if err := n.open(context.Background(), p); err != nil || !p.restsAt(n.at.step) {
+	if err := n.open(context.Background(), p); err != nil || !n.restsAt(p, n.at.step) {
 		return err
 	}
-	m := n.coming(p, n.at.step)
+	var m moment
+	n.foresee(&m, p, n.at.step)
 	n.rested, n.restedEarly = n.time, true
 	for i := range p.layers {
 		p.layers[i].rest(p, &m)
@@ -118,7 +119,7 @@ func (n *Network) begin(phases []Phase, stepwise bool) error {
 		n.schedulePath(p)
 		n.uses[p.Name]++
 	}
-	n.plans, n.at, n.stepwise, n.restedEarly = plans, position{}, stepwise, false
+	n.plans, n.at, n.stepwise, n.restedEarly, n.aimed = plans, position{}, stepwise, false, false
 	if n.options.Checkpoints != nil {
 		if err := n.resume(); err != nil {
 			n.plans = nil
@@ -131,7 +132,7 @@ func (n *Network) begin(phases []Phase, stepwise bool) error {
 }
 
 func (n *Network) skipFinishedPhases() {
-	for !n.Done() && n.at.step >= n.plans[n.at.phase].Steps {
+	for !n.Done() && n.at.isPast(n.plans[n.at.phase]) {
 		n.plans[n.at.phase].leg.endAt(n.pose)
 		n.at = position{phase: n.at.phase + 1}
 	}
@@ -148,6 +149,11 @@ type (
 func (n *Network) open(ctx context.Context, p *plan) error {
 	if n.failure = n.enter(p); n.failure != nil {
 		return n.failure
+	}
+	if p.Steering != nil { // entering may have built the layers anew
+		if n.failure = n.buildSteering(p); n.failure != nil {
+			return n.failure
+		}
 	}
 	n.arrange(ctx, p)
 	for _, r := range p.Recorders {
@@ -169,10 +175,13 @@ func (n *Network) advance(ctx context.Context) error {
 			return err
 		}
 	}
+	if n.failure = n.aim(p); n.failure != nil {
+		return n.failure
+	}
 	if err := n.pause(ctx); err != nil {
 		return err
 	}
-	steps := min(p.block, p.Steps-n.at.step)
+	steps, spared := min(p.block, p.Steps-n.at.step), n.spared
 	if n.failure = n.runBlock(p, n.at.step, steps); n.isCancelled() {
 		n.failure = context.Cause(ctx)
 	}
@@ -180,8 +189,8 @@ func (n *Network) advance(ctx context.Context) error {
 		return n.failure
 	}
 	n.at.step += steps
-	n.progress(steps)
-	if n.at.step < p.Steps {
+	n.progress(steps + n.spared - spared)
+	if !n.at.isPast(p) {
 		return nil
 	}
 	n.skipFinishedPhases()

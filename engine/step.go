@@ -23,7 +23,7 @@ func (n *Network) step(p *plan, m *moment) error {
 	}
 	for _, r := range p.routes {
 		if r.learner != nil {
-			r.adapt(p, m)
+			r.adapt(m)
 			r.stored.store(m.time)
 			if variable, unit := firstNotFinite(r.watchful); variable != "" {
 				return notFiniteIn("the rule of projection "+r.Name, variable, unit, p, m)
@@ -33,6 +33,7 @@ func (n *Network) step(p *plan, m *moment) error {
 	for i := range p.readers {
 		r := &p.readers[i]
 		r.frame.Step, r.frame.Time, r.frame.Dt, r.frame.Pose = m.step, m.time, p.dt, m.pose
+		r.frame.Now, r.frame.Arrived, r.frame.Trial, r.frame.EndsTrial = m.now, m.arrived, m.trial, m.endsTrial
 		for k, s := range r.signals {
 			r.frame.Activity[k] = s.slot(m.time)
 		}
@@ -52,13 +53,12 @@ func (l *layerPlan) rest(p *plan, m *moment) {
 	l.exposed.storeResting()
 	l.activity.silenceResting()
 	if l.initial != nil {
-		l.pattern(l.activity.ownResting(), l.initial, p, m.step)
+		l.pattern(l.activity.ownResting(), l.initial, m.patternIndex(p))
 	}
 }
 
-// pattern writes the pattern of the trial that a step is in.
-func (l *layerPlan) pattern(dst []float32, patterns layers.Patterns, p *plan, step int) {
-	index := step / max(p.Trial, 1)
+// pattern writes one of the patterns.
+func (l *layerPlan) pattern(dst []float32, patterns layers.Patterns, index int) {
 	patterns.Pattern(dst, index, random.At(l.patternKey, index))
 }
 
@@ -74,7 +74,7 @@ func (n *Network) update(p *plan, l *layerPlan, m *moment) error {
 	case m.pose.Lost && l.readsPose():
 		clear(activity)
 	case l.clamp != nil:
-		l.pattern(activity, l.clamp, p, m.step)
+		l.pattern(activity, l.clamp, m.patternIndex(p))
 		l.clearInput()
 	case l.standIn != nil:
 		l.clearInput()

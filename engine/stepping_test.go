@@ -12,6 +12,7 @@ import (
 
 	"github.com/ammon/ammon/decode"
 	"github.com/ammon/ammon/engine"
+	"github.com/ammon/ammon/engine/part"
 	"github.com/ammon/ammon/kernels"
 	"github.com/ammon/ammon/layers"
 	"github.com/ammon/ammon/plasticity"
@@ -131,11 +132,13 @@ func TestVariablesAreReadByName(t *testing.T) {
 // towardsTheCell moves the rat along x by a layer's activity.
 type towardsTheCell struct{}
 
-func (towardsTheCell) Layers() []string { return []string{"cell"} }
-
-func (towardsTheCell) Next(prev trajectory.Pose, _ int, _ float64, _ uint64, activity [][]float32) trajectory.Pose {
-	prev.X += float64(activity[0][0]) / 10
-	return prev
+func (towardsTheCell) Build(s engine.SteeringSetup) (engine.SteerFunc, error) {
+	cell, err := s.Variable("cell")
+	activity := make([]float32, 1)
+	return func(part.Moment, uint64) trajectory.Point {
+		cell.Read(activity)
+		return trajectory.Point{X: float64(activity[0]) / 10}
+	}, err
 }
 
 // xCell is a unit whose activity is 1 less the rat's x.
@@ -150,7 +153,7 @@ func (xCell) Update(t *layers.Tick, activity []float32) { activity[0] = float32(
 func TestThePathCanDependOnActivity(t *testing.T) {
 	var walked path
 	c := engine.Circuit{Arena: must(trajectory.Box(trajectory.Point{}, 1, 1)), Layers: []engine.Layer{{Name: "cell", Units: xCell{}}}}
-	mustRun(t, c, engine.Options{}, engine.Phase{Name: "a", Steps: 4, Steering: towardsTheCell{}, Recorders: []engine.Recorder{&walked}})
+	mustRun(t, c, engine.Options{}, engine.Phase{Name: "a", Steps: 4, Steering: towardsTheCell{}, Starts: []trajectory.Pose{{}}, Recorders: []engine.Recorder{&walked}})
 	if got := fmt.Sprintf("%.3f %.3f %.3f %.3f", walked[0].X, walked[1].X, walked[2].X, walked[3].X); got != "0.000 0.100 0.190 0.271" {
 		t.Error(got)
 	}

@@ -21,12 +21,15 @@ type Bayes struct {
 	// Score is against the true path. Shuffled is against Shuffles, which may be set before the first Decode.
 	Score, Shuffled *decode.Score
 	Shuffles        []decode.Shuffle
+	// OnDecode, if not nil, is given each decoded position, with the last step of its window.
+	OnDecode func(step int, at trajectory.Point)
 
 	settings      BayesSettings
 	frame, window window
 	maps          *decode.RateMaps
 	decoder       *decode.Bayes // nil until the first decoding
 	excerpt       []float32     // x, y and the decoded bin
+	late          *lateShuffles
 }
 
 // NewBayes returns a decoder that has learnt nothing.
@@ -37,6 +40,24 @@ func NewBayes(s Signal, settings BayesSettings) *Bayes {
 		maps: decode.NewRateMaps(settings.Bins, s.Units), excerpt: make([]float32, 0, 3*max(settings.Excerpt, 0)),
 	}
 }
+
+// ShuffleLate replaces Shuffles for a path of at most these steps that is not
+// known ahead. Call it before the first Decode and before loading, and Finish after the last Decode.
+func (b *Bayes) ShuffleLate(steps int, key uint64) {
+	b.late = newLateShuffles(b.settings.Bins, &b.window, steps, 1, 1, key)
+}
+
+// Finish brings the score of a late shuffle up to date.
+func (b *Bayes) Finish() {
+	if b.late != nil {
+		b.late.release(func(_ int, seconds float64, at trajectory.Point, bin []float32) {
+			b.Shuffled.AddAt(seconds, at, int(bin[0]))
+		})
+	}
+}
+
+// Break drops the activity that has not filled a window, as when the rat is carried elsewhere.
+func (b *Bayes) Break() { b.frame.filled, b.window.filled = 0, 0 }
 
 // Learn adds a step to the rate maps.
 func (b *Bayes) Learn(pose trajectory.Pose, activity []float32) {
@@ -58,6 +79,12 @@ func (b *Bayes) Decode(step int, pose trajectory.Pose, activity []float32) {
 	b.Score.AddAt(now, truth, bin)
 	for _, shuffle := range b.Shuffles {
 		b.Shuffled.AddAt(now, shuffle.At(now), bin)
+	}
+	if b.late != nil && b.late.add(truth, float32(bin)) {
+		b.Finish()
+	}
+	if b.OnDecode != nil {
+		b.OnDecode(step, b.settings.Bins.Centre(bin))
 	}
 	if len(b.excerpt) < cap(b.excerpt) {
 		b.excerpt = append(b.excerpt, float32(truth.X), float32(truth.Y), float32(bin))
@@ -91,4 +118,5 @@ func (b *Bayes) saveOrLoad(c *state.Coder) {
 		c.Binary(value)
 	}
 	c.Growing(&b.excerpt)
+	b.late.saveOrLoad(c)
 }

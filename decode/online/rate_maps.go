@@ -43,6 +43,7 @@ type RateMaps struct {
 	bins     decode.Bins
 	frame    window
 	shuffles []decode.Shuffle
+	late     *lateShuffles
 }
 
 // NewRateMaps returns empty maps.
@@ -57,12 +58,39 @@ func (m *RateMaps) SetShuffles(shuffles []decode.Shuffle) {
 	}
 }
 
+// ShuffleLate replaces SetShuffles for a path of at most these steps that is not
+// known ahead. Call it before the first Add and before loading, and Finish after the last Add.
+func (m *RateMaps) ShuffleLate(steps, count int, key uint64) {
+	if count > 0 {
+		m.late = newLateShuffles(m.bins, &m.frame, steps, m.frame.Units, count, key)
+	}
+}
+
+// Finish brings the maps of late shuffles up to date.
+func (m *RateMaps) Finish() {
+	if m.late == nil {
+		return
+	}
+	m.late.release(func(shuffle int, _ float64, at trajectory.Point, rates []float32) {
+		if shuffle == len(m.Shuffled) {
+			m.Shuffled = append(m.Shuffled, decode.NewRateMaps(m.bins, m.frame.Units))
+		}
+		m.Shuffled[shuffle].Add(at, m.frame.seconds(), rates)
+	})
+}
+
+// Break drops the activity that has not filled a frame, as when the rat is carried elsewhere.
+func (m *RateMaps) Break() { m.frame.filled = 0 }
+
 // Add takes the activity at a step, counted from 0.
 func (m *RateMaps) Add(step int, pose trajectory.Pose, activity []float32) {
 	if f := &m.frame; f.add(pose, activity) {
 		m.Maps.Add(f.middle.Point, f.seconds(), f.values)
 		for i, shuffle := range m.shuffles {
 			m.Shuffled[i].Add(shuffle.At(float64(step)*f.Dt), f.seconds(), f.values)
+		}
+		if m.late != nil && m.late.add(f.middle.Point, f.values...) {
+			m.Finish()
 		}
 	}
 }
@@ -71,6 +99,7 @@ func (m *RateMaps) Add(step int, pose trajectory.Pose, activity []float32) {
 func (m *RateMaps) MarshalBinary() ([]byte, error) {
 	return state.Marshal(func(c *state.Coder) {
 		m.frame.saveOrLoad(c)
+		m.late.saveOrLoad(c)
 		c.Binary(m.Maps)
 		for _, maps := range m.Shuffled {
 			c.Binary(maps)
@@ -83,6 +112,7 @@ func (m *RateMaps) UnmarshalBinary(data []byte) error {
 	rest := bytes.NewReader(data)
 	c := state.Reader(rest)
 	m.frame.saveOrLoad(c)
+	m.late.saveOrLoad(c)
 	c.Binary(m.Maps)
 	for m.Shuffled = nil; rest.Len() > 0 && c.Err() == nil; {
 		m.Shuffled = append(m.Shuffled, decode.NewRateMaps(m.bins, m.frame.Units))

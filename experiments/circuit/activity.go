@@ -125,7 +125,7 @@ func (*activity) attach(r *run, s selection) (report func() error, err error) {
 			r.addRow(s, p.layer, p.phase, 0, measure{column, p.recorder.Mean(0, n)})
 			curve := experiments.Series{Style: experiments.Line}
 			for i := range n {
-				curve.X = append(curve.X, (float64(i)+0.5)/float64(n)*float64(r.schedule[p.phase].Steps)*r.dtAt(p.phase))
+				curve.X = append(curve.X, (float64(i)+0.5)*p.recorder.StretchSeconds())
 				curve.Y = append(curve.Y, p.recorder.Mean(i, i+1))
 			}
 			y := r.activityAxis(p.layer)

@@ -15,6 +15,7 @@ type arena struct {
 	Width   *float64        `toml:"width" unit:"m" range:"(0,)" doc:"The width of a track; 0.1 if not set"`
 	Corners [][2]float64    `toml:"corners" unit:"m" doc:"A polygon's corners, each as [x, y], in order"`
 	Walls   [][2][2]float64 `toml:"walls" unit:"m" doc:"Walls inside a polygon, each as [[x, y], [x, y]]"`
+	Goals   []goal          `toml:"goals" doc:"Places that give reward, in the phases that list them"`
 }
 
 func (a *arena) SetDefaults() { a.Shape = "box" }

@@ -53,7 +53,9 @@ func builtInKinds() []Kind {
 		MotionKind[*forager]("forager", "A search of an open field, with drifting speed and turning, veering from walls"),
 		MotionKind[*smooth]("smooth", "The run of Treves (2004), at constant speed, bouncing off walls"),
 		MotionKind[*laps]("laps", "Laps of a route at constant speed"),
+		MotionKind[steered]("steered", "A velocity that activity sets. The rat bounces off walls"),
 
+		readoutKind[*trials]("trials", "The latency, path and reward of each trial"),
 		readoutKind[*activity]("activity", "The mean activity, or the rate of spikes"),
 		readoutKind[*rateMaps]("rate_maps", "Rate maps, with their information, sparsity, field size and grid score"),
 		readoutKind[*templates]("templates", "Position decoded from a rate layer by templates, as in Treves (2004)"),

@@ -16,11 +16,12 @@ const mostItems = 1000
 // model is a circuit file turned into the engine's parts. Runs share it.
 type model struct {
 	parameters
-	layers, projections, patterns, phases, readouts names
+	layers, projections, patterns, phases, readouts, goalNames names
 
 	circuit    engine.Circuit
-	units      []keyedLayer   // of each layer
-	series     []series       // of each set of patterns
+	units      []keyedLayer // of each layer
+	series     []series     // of each set of patterns
+	goals      []engine.Goal
 	protocol   []engine.Phase // a run gives them its own patterns and recorders
 	readings   []reading      // of each readout
 	needed     []neededVariable
@@ -34,12 +35,12 @@ func prepare(p parameters) (experiments.Plan, error) {
 	m := &model{
 		parameters: p, circuit: engine.Circuit{Dt: p.Dt}, replayed: map[[2]float64]float64{},
 		layers: names{table: "layers"}, projections: names{table: "projections"}, patterns: names{table: "patterns"},
-		phases: names{table: "phases"}, readouts: names{table: "readouts"},
+		phases: names{table: "phases"}, readouts: names{table: "readouts"}, goalNames: names{table: "arena.goals"},
 	}
 	if longest := max(len(p.Layers), len(p.Projections), len(p.Patterns), len(p.Phases), len(p.Readouts)); longest > mostItems {
 		return experiments.Plan{}, fault.Inputf("a circuit may have %d each of layers, projections, patterns, phases and readouts, not %d", mostItems, longest)
 	}
-	for _, step := range []func() error{m.setArena, m.addLayers, m.addProjections, m.addPatterns} {
+	for _, step := range []func() error{m.setArena, m.addGoals, m.addLayers, m.addProjections, m.addPatterns} {
 		if err := step(); err != nil {
 			return experiments.Plan{}, err
 		}
@@ -59,6 +60,9 @@ func prepare(p parameters) (experiments.Plan, error) {
 	if err := m.addReadouts(&plan); err != nil {
 		return plan, err
 	}
+	if err := m.checkAgainstTrials(); err != nil {
+		return plan, err
+	}
 	for _, phase := range m.protocol {
 		plan.Work += float64(phase.Steps)
 	}
@@ -70,7 +74,7 @@ func prepare(p parameters) (experiments.Plan, error) {
 		return plan, nil // the last check allocates, so it is left to a machine that can run the plan
 	}
 	if err := m.circuit.Check(m.protocol...); err != nil {
-		return plan, err
+		return plan, m.rekeyMotion(err)
 	}
 	return plan, m.checkNeededVariables()
 }
@@ -100,7 +104,7 @@ func (m *model) idleKeys() (notes []string) {
 	if m.Units != nil && !slices.ContainsFunc(m.units, func(l keyedLayer) bool { return l.usesDefaultSize }) {
 		notes = append(notes, "The key units changes nothing, as every layer has a size of its own; set layers.NAME.units.")
 	}
-	if m.Duration != nil && !slices.ContainsFunc(m.Phases, func(p phase) bool { return p.Duration == nil && p.Steps == nil }) {
+	if m.Duration != nil && !slices.ContainsFunc(m.Phases, func(p phase) bool { return p.Duration == nil && p.Steps == nil && p.Trials == nil }) {
 		notes = append(notes, "The key duration changes nothing, as every phase has a length of its own; set phases.NAME.duration.")
 	}
 	return notes

@@ -22,6 +22,10 @@ type phase struct {
 	Dt          *float64                      `toml:"dt" unit:"s" range:"[1e-9,1e6]" doc:"A step of its own. Delays keep their length in seconds"`
 	Continue    bool                          `toml:"continue" doc:"Start from the last phase's activity instead of from rest. With the same motion, the rat goes on too"`
 	Trial       int                           `toml:"trial" unit:"steps" range:"[0,1e12]" doc:"Return to rest, and go on to the next pattern, each time that this many steps have passed; 0 for never"`
+	Trials      *int                          `toml:"trials" range:"[1,1e6]" doc:"Instead of a length, this many trials. Each starts from rest, and ends at a goal or after the timeout"`
+	Timeout     *float64                      `toml:"timeout" unit:"s" range:"(0,1e9]" doc:"The longest that one of those trials lasts"`
+	Goals       []string                      `toml:"goals" doc:"The arena's goals that give reward, and end trials"`
+	Starts      [][]float64                   `toml:"starts" unit:"m" doc:"Where the rat may be put down, each as [x, y], facing the arena's centre, or as [x, y, heading]. One is drawn for the phase, or for each of its trials"`
 	Environment int                           `toml:"environment" range:"[0,)" doc:"Which environment the rat is in. Spatial layers remap in all but 0"`
 	Learn       []string                      `toml:"learn" doc:"The projections whose rules apply"`
 	Gains       map[string]float64            `toml:"gains" doc:"The strength of projections, by name; 1 for the others"`
@@ -60,7 +64,10 @@ func (m *model) addPhases() error {
 		if err != nil {
 			return err
 		}
-		if built.Steps, err = m.steps(p); err == nil {
+		if err = m.act(p, &built); err == nil && p.Trials == nil {
+			built.Steps, err = m.steps(p)
+		}
+		if err == nil {
 			err = m.move(p, &built, usual)
 		}
 		if built.Steps == 0 {
@@ -126,6 +133,9 @@ func (m *model) move(p phase, built *engine.Phase, usual trajectory.Motion) (err
 		if built.Motion == nil {
 			built.Motion = usual
 		}
+		if steering, is := built.Motion.(engine.Steering); is {
+			built.Motion, built.Steering = nil, steering
+		}
 		return refuseUnused("a phase with no recorded path", option{"path", p.Path != nil, false})
 	}
 	share := valueOr(p.Path, m.usualShare(p))
@@ -175,7 +185,12 @@ func (m *model) restarts() (notes []string) {
 		return p.Motion
 	}
 	for i, p := range m.protocol {
-		if i > 0 && p.Continue && !reflect.DeepEqual(motion(p), motion(m.protocol[i-1])) {
+		if i == 0 || !p.Continue || p.Motion == nil || len(p.Starts) > 0 {
+			continue
+		}
+		if m.protocol[i-1].Trials != nil {
+			notes = append(notes, fmt.Sprintf("Phase %s continues after trials and is not steered, so the rat jumps to where its motion starts.", p.Name))
+		} else if !reflect.DeepEqual(motion(p), motion(m.protocol[i-1])) {
 			notes = append(notes, fmt.Sprintf("Phase %s continues with another motion, or another part of the recorded path, so the rat jumps to where that starts.", p.Name))
 		}
 	}

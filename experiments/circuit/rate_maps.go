@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/ammon/ammon/decode"
+	"github.com/ammon/ammon/decode/online"
 	"github.com/ammon/ammon/engine"
 	"github.com/ammon/ammon/experiments"
 	"github.com/ammon/ammon/internal/fault"
@@ -24,8 +25,22 @@ func (k *rateMaps) SetDefaults() { *k = rateMaps{Smoothing: 1, Shuffles: 10, Fie
 func (k *rateMaps) check(m *model, s selection) (cost, error) {
 	bins, err := k.cut(m)
 	const copies = 6 // that the report makes
-	return cost{memory: 8 * float64(bins.Count()) * m.unitsRead(s) * float64(k.Shuffles+copies),
+	return cost{memory: 8*float64(bins.Count())*m.unitsRead(s)*float64(k.Shuffles+copies) + k.heldBack(m, s),
 		files: append(m.fileNames(s, m.layerNames(s), "csv"), m.fileNames(s, m.layerNames(s), "npz")...)}, fault.Under("rate_maps", err)
+}
+
+// heldBack returns the bytes of activity that wait for shuffles of a path that is not known ahead.
+func (k *rateMaps) heldBack(m *model, s selection) (bytes float64) {
+	for _, i := range s.phases {
+		for _, l := range s.layers {
+			if phase := m.protocol[i]; isUnforeseen(phase) && k.Shuffles > 0 {
+				const copies = 3 // while a checkpoint is made
+				units := cmp.Or(len(m.probe(s, l).Units), m.units[l].Traits().Units)
+				bytes += copies * 4 * float64(units) * float64(min(online.HeldRows(units), phase.Steps))
+			}
+		}
+	}
+	return bytes
 }
 
 func (k *rateMaps) attach(r *run, s selection) (func() error, error) {

@@ -29,7 +29,7 @@ func (k *recall) check(m *model, s selection) (cost, error) {
 func (k *recall) attach(r *run, s selection) (func() error, error) {
 	all, err := record(r, s, func(layer int, phase engine.Phase) (*matcher, error) {
 		patterns, err := r.patternsFor("", k.Patterns, layer, r.key)
-		return &matcher{layer: r.Layers[layer].Name, trial: max(phase.Trial, 1), patterns: patterns, pattern: make([]float32, r.units[layer].Traits().Units)}, err
+		return &matcher{layer: r.Layers[layer].Name, inTrials: phase.Trial > 0 || phase.Trials != nil, patterns: patterns, pattern: make([]float32, r.units[layer].Traits().Units)}, err
 	})
 	return func() error {
 		for _, p := range all {
@@ -46,7 +46,7 @@ func (k *recall) attach(r *run, s selection) (func() error, error) {
 // matcher compares the activity at the end of each trial with that trial's pattern.
 type matcher struct {
 	layer    string
-	trial    int
+	inTrials bool // otherwise every step is one
 	patterns layers.Repeated
 	pattern  []float32
 	sums     struct{ Trials, Correlation, Sparseness float64 }
@@ -55,10 +55,13 @@ type matcher struct {
 func (m *matcher) Layers() []string { return []string{m.layer} }
 
 func (m *matcher) Record(f *engine.Frame) error {
-	if (f.Step+1)%m.trial != 0 {
-		return nil
+	index := f.Step
+	if m.inTrials {
+		if index = f.Trial; !f.EndsTrial {
+			return nil
+		}
 	}
-	m.patterns.Pattern(m.pattern, f.Step/m.trial, 0)
+	m.patterns.Pattern(m.pattern, index, 0)
 	if slices.Min(m.pattern) == slices.Max(m.pattern) { // there is nothing to correlate with
 		return nil
 	}

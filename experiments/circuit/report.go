@@ -9,7 +9,6 @@ import (
 	"github.com/ammon/ammon/engine"
 	"github.com/ammon/ammon/experiments"
 	"github.com/ammon/ammon/layers"
-	"github.com/ammon/ammon/trajectory"
 )
 
 func (m *model) report(summary *experiments.Summary) []experiments.Figure {
@@ -18,6 +17,9 @@ func (m *model) report(summary *experiments.Summary) []experiments.Figure {
 		if k, ok := r.kind.(*templates); ok && k.Lags[0] < k.Lags[1] {
 			figures = append(figures, m.lagFigure(r.selection, summary))
 		}
+		if r.isTrials() {
+			figures = append(figures, m.learningCurve(r.selection, summary))
+		}
 	}
 	return figures
 }
@@ -25,9 +27,9 @@ func (m *model) report(summary *experiments.Summary) []experiments.Figure {
 // headline is the rows at lag 0, if there are any, and the columns that fit a terminal.
 func headline(s *experiments.Summary) *experiments.Summary {
 	if slices.Contains(s.Labels, "lag") && len(s.Where("lag", 0).Rows) > 0 {
-		s = s.Where("lag", 0)
+		s = s.Where("lag", 0, "")
 	}
-	details := []string{"active", "bits_per_spike_corrected", "field_cm2", "grid_spacing_cm", "shift_y_cm", "bits_full", "metric_content"}
+	details := []string{"active", "bits_per_spike_corrected", "field_cm2", "grid_spacing_cm", "shift_y_cm", "bits_full", "metric_content", "arrived"}
 	short := &experiments.Summary{Labels: s.Labels, Measures: without(s.Measures, s.Measures, details)}
 	for _, row := range s.Rows {
 		kept := experiments.SummaryRow{Labels: row.Labels}
@@ -108,40 +110,4 @@ func (m *model) size(p engine.Projection) (fanIn float64, targets int) {
 	shape.Targets = m.units[target].Traits().Units
 	fanIn, _ = p.Wiring.FanIn(shape)
 	return fanIn, shape.Targets
-}
-
-// arenaFigure draws the walls, and the start of the first phase's path.
-func (r *run) arenaFigure() experiments.Figure {
-	const seconds, mostSteps, samples = 60, 1e6, 3000
-	arena, phase := r.circuit.Arena, r.schedule[0]
-	phase.Steps = int(min(float64(phase.Steps), math.Ceil(seconds/r.dtAt(0)), mostSteps))
-	path, walls := experiments.Series{Name: "Rat", Style: experiments.Line}, experiments.Series{Name: "Walls", Style: experiments.Line}
-	add := func(s *experiments.Series, points ...trajectory.Point) {
-		for _, p := range points {
-			s.X, s.Y = append(s.X, p.X), append(s.Y, p.Y)
-		}
-	}
-	gap := trajectory.Point{X: math.NaN(), Y: math.NaN()}
-	var last trajectory.Point
-	for step, pose := range r.network.Path(phase) {
-		if step%(phase.Steps/samples+1) != 0 {
-			continue
-		}
-		if wrapped := arena.Distance(last, pose.Point) < 0.99*math.Hypot(pose.X-last.X, pose.Y-last.Y); wrapped || pose.Lost {
-			add(&path, gap)
-		}
-		add(&path, pose.Point)
-		last = pose.Point
-	}
-	low, high := arena.Bounds()
-	panel := experiments.Panel{Equal: true, Series: []experiments.Series{path},
-		X: experiments.Axis{Label: "x (m)", Min: low.X, Max: high.X}, Y: experiments.Axis{Label: "y (m)", Min: low.Y, Max: high.Y}}
-	for _, wall := range arena.Walls() {
-		add(&walls, wall.From, wall.To, gap)
-	}
-	if !arena.Wraps() {
-		panel.Series = append(panel.Series, walls)
-	}
-	return experiments.Figure{Name: "circuit.arena", Title: "The arena", Panels: []experiments.Panel{panel},
-		Caption: fmt.Sprintf("The first %.3g s of phase %s in the first run.", float64(phase.Steps)*r.dtAt(0), phase.Name)}
 }

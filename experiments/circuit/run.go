@@ -8,6 +8,7 @@ import (
 	"math"
 	"path/filepath"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/ammon/ammon/engine"
@@ -25,6 +26,7 @@ type run struct {
 	schedule       []engine.Phase       // the protocol with this run's clamps and recorders
 	templatePhases map[int]engine.Phase // the phases that make templates, by the phase that they precede
 	monitors       [][]*engine.Monitor  // by phase and layer
+	opening        *trail               // the start of the first phase's path, if it is not known ahead
 	open           []io.Closer
 	result         experiments.Result
 }
@@ -59,6 +61,9 @@ func (m *model) run(ctx context.Context, job experiments.Job) (_ experiments.Res
 	if slices.ContainsFunc(m.readings, reading.isTemplates) {
 		r.result.Table.Labels = append(r.result.Table.Labels, "lag")
 	}
+	if slices.ContainsFunc(m.readings, reading.isTrials) {
+		r.result.Table.Labels = append(r.result.Table.Labels, "trial")
+	}
 	if job.Details && m.circuit.Arena != nil {
 		r.show(r.arenaFigure())
 	}
@@ -80,6 +85,7 @@ func (r *run) attach() (reports []func() error, err error) {
 	if err := r.monitor(); err != nil {
 		return nil, err
 	}
+	r.recordOpening()
 	for _, reading := range r.readings {
 		report, err := reading.kind.attach(r, reading.selection)
 		if err != nil {
@@ -118,8 +124,16 @@ type measure struct {
 	value  float64
 }
 
-// addRow adds a row to the results, and any columns that are new. Cells that a row lacks are empty.
+// rowLabels says what a row of the results is about. The table has a lag or a trial only if some readout does.
+type rowLabels struct{ readout, phase, layer, lag, trial string }
+
+// addRow adds a row about a layer to the results.
 func (r *run) addRow(s selection, layer, phase, lag int, measures ...measure) {
+	r.addLabelledRow(rowLabels{readout: s.Name, phase: r.Phases[phase].Name, layer: r.Layers[layer].Name, lag: strconv.Itoa(lag)}, measures...)
+}
+
+// addLabelledRow adds a row to the results, and any columns that are new. Cells that a row lacks are empty.
+func (r *run) addLabelledRow(about rowLabels, measures ...measure) {
 	t := &r.result.Table
 	row := slices.Repeat([]float64{math.NaN()}, len(t.Measures))
 	for _, m := range measures {
@@ -131,7 +145,14 @@ func (r *run) addRow(s selection, layer, phase, lag int, measures ...measure) {
 		}
 		row[slices.Index(t.Measures, m.column)] = m.value
 	}
-	t.Add(experiments.Labels(s.Name, r.Phases[phase].Name, r.Layers[layer].Name, lag)[:len(t.Labels)], row...)
+	labels := []string{about.readout, about.phase, about.layer}
+	if slices.Contains(t.Labels, "lag") {
+		labels = append(labels, about.lag)
+	}
+	if slices.Contains(t.Labels, "trial") {
+		labels = append(labels, about.trial)
+	}
+	t.Add(labels, row...)
 }
 
 // note tells the user something, once.
