@@ -102,11 +102,12 @@ func parseValue(text string, t reflect.Type) any {
 	return text
 }
 
-// Split cuts a list at the commas that are outside brackets, braces and quotes.
+// Split cuts a list at the commas that are outside brackets, braces, quotes and pairs of parentheses.
 func Split(list string) []string {
 	var items []string
 	var quote byte
 	depth, start := 0, 0
+	open, lastClosing := 0, strings.LastIndexByte(list, ')') // a file's name may have a parenthesis with no pair
 	for i := 0; i < len(list); i++ {
 		switch c := list[i]; {
 		case quote == '"' && c == '\\':
@@ -121,7 +122,11 @@ func Split(list string) []string {
 			depth++
 		case c == ']' || c == '}':
 			depth--
-		case c == ',' && depth == 0:
+		case c == '(' && i < lastClosing:
+			open++
+		case c == ')':
+			open = max(0, open-1)
+		case c == ',' && depth == 0 && (open == 0 || i > lastClosing):
 			items, start = append(items, strings.TrimSpace(list[start:i])), i+1
 		}
 	}
