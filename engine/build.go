@@ -58,10 +58,13 @@ func (n *Network) buildLayer(l *layer) (err error) {
 		}
 		return n.consult(name)
 	}
+	setup := n.layerSetup(random.Named(l.key, "build"), links)
 	for _, p := range l.incoming {
-		links.Connected[p.port] = true
+		if links.Connected[p.port] = true; p.Delay > 0 && p.spikingSources() {
+			setup.DelayedSpikes = append(setup.DelayedSpikes, p.port)
+		}
 	}
-	if l.population, err = l.spec.Build(n.layerSetup(random.Named(l.key, "build"), links)); err != nil {
+	if l.population, err = l.spec.Build(setup); err != nil {
 		return err
 	}
 	l.starter, _ = l.population.(layers.Starter)

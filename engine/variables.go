@@ -8,6 +8,7 @@ import (
 	"github.com/ammon/ammon/engine/part"
 	"github.com/ammon/ammon/internal/fault"
 	"github.com/ammon/ammon/internal/state"
+	"github.com/ammon/ammon/internal/text"
 )
 
 // variables is the declared state of a layer or a rule.
@@ -87,5 +88,5 @@ func (list variables) named(owner, name string) (*part.Variable, error) {
 	if names == nil {
 		return nil, fault.Inputf("%s has no variable %q, nor any other", owner, name)
 	}
-	return nil, fault.Inputf("%s has no variable %q; use one of %s", owner, name, strings.Join(names, ", "))
+	return nil, fault.Inputf("%s has no variable %.60q; did you mean %s? Otherwise use one of %s", owner, name, text.Nearest(name, names), strings.Join(names, ", "))
 }

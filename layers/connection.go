@@ -25,7 +25,7 @@ func (c Connection) Build(s Shape, dt float64, links *part.Links, key uint64) (n
 	if err := cmp.Or(whereErr, profileErr); err != nil {
 		return nil, err
 	}
-	neighbours := equation.Neighbours{Source: frozen(links.Source), Target: frozen(links.Target)}
+	neighbours := equation.Neighbours{Dotted: frozen(links.Layer), Source: frozen(links.Source), Target: frozen(links.Target)}
 	compile := func(e *equation.Expression) (*equation.SynapseProgram, error) {
 		if e == nil {
 			return nil, nil

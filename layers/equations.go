@@ -5,6 +5,7 @@ import (
 	"maps"
 	"math"
 	"slices"
+	"strconv"
 
 	"github.com/ammon/ammon/inhibition"
 	"github.com/ammon/ammon/internal/equation"
@@ -121,7 +122,10 @@ func (p *parsedEquations) parseStart() (err error) {
 }
 
 func (p *parsedEquations) check() error {
+	level, err := strconv.ParseFloat(p.source.Threshold, 64)
 	switch e, spiking := p.source, p.threshold != nil; {
+	case err == nil && level != 0 && level != 1 && level*0 == 0:
+		return fault.Keyf("threshold", "is a condition, and a number alone is always true; write one such as \"v > %g\"", level)
 	case !slices.Contains([]string{"", equation.Euler, equation.ExponentialEuler, equation.RungeKutta}, e.Method):
 		return fault.Keyf("method", "must be euler, exponential_euler or rk4, not %q", e.Method)
 	case spiking && p.output != nil:
@@ -160,7 +164,10 @@ func (p *parsedEquations) findTraits() Traits {
 
 func (p *parsedEquations) Traits() Traits { return p.traits }
 
-// heldSteps returns for how many steps after that of its spike a unit is refractory, as in a LIF layer.
-func (p *parsedEquations) heldSteps(dt float64) float64 {
-	return max(0, math.Round(p.source.Refractory/dt)-1)
+// refractorySteps returns for how many steps a unit is refractory, counting that of its spike, as in a LIF layer.
+func (p *parsedEquations) refractorySteps(dt float64) float64 {
+	return math.Round(p.source.Refractory / dt)
 }
+
+// isDrawn reports whether a declaration is a shorthand that draws, whose one value for the step is kept.
+func isDrawn(d equation.Declaration) bool { return d.Kind == equation.Shorthand && d.Value.Draws() }

@@ -40,10 +40,13 @@ func (p *equationPopulation) newGraph() *equation.Graph {
 	return equation.NewGraph(p.setup.Kernels.Resolve(), &p.clock, p.source.Units, 0)
 }
 
-// stored returns the node of a declaration's array, or nil for a shorthand.
+// stored returns the node of a declaration's values, or nil for a shorthand.
 func (p *equationPopulation) stored(g *equation.Graph, d *equation.Declaration) *equation.Node {
 	if d.Kind == equation.Shorthand {
 		return nil
+	}
+	if value, same := p.sameForAll[d.Name]; same {
+		return g.Number(value)
 	}
 	return g.Array(equation.Sources, p.arrays[d.Name], d.Kind != equation.Constant, nil)
 }
@@ -60,6 +63,7 @@ func (p *equationPopulation) fixConstants() error {
 	if err != nil {
 		return err
 	}
+	p.clock.Key = p.setup.Key
 	var outputs []equation.Output
 	constants := slices.DeleteFunc(slices.Clone(p.model), func(d equation.Declaration) bool { return d.Kind != equation.Constant })
 	for _, d := range constants {
@@ -70,9 +74,10 @@ func (p *equationPopulation) fixConstants() error {
 		if value.Changes {
 			return d.Errorf("%s is a constant, but depends on something that changes; remove \": constant\"", d.Name)
 		}
-		outputs, p.sameForAll[d.Name] = append(outputs, equation.Output{Value: value, To: p.arrays[d.Name]}), value.Side() == equation.Shared
+		if outputs = append(outputs, equation.Output{Value: value, To: p.arrays[d.Name]}); value.Side() == equation.Shared {
+			p.sameForAll[d.Name] = g.CompileShared(value)()
+		}
 	}
-	p.clock.Key = p.setup.Key
 	g.Compile(equation.Sources, outputs...).Run()
 	for _, d := range constants {
 		if unit := g.FirstNotFinite(p.arrays[d.Name]); unit >= 0 {
@@ -96,6 +101,9 @@ func (p *equationPopulation) compile(constants map[string]float64) (_ *equationP
 	if err == nil {
 		c.step, err = p.compileStep(c.present.Clone())
 	}
+	if err == nil {
+		err = p.keepDrawn(c.present)
+	}
 	if err != nil {
 		return nil, err
 	}
@@ -105,6 +113,36 @@ func (p *equationPopulation) compile(constants map[string]float64) (_ *equationP
 	}
 	c.snap = g.Compile(equation.Sources, snapped...)
 	return c, nil
+}
+
+// keepDrawn makes the shorthands that draw stand for the values that the last step gave them.
+func (p *equationPopulation) keepDrawn(s *equation.Scope) error {
+	drawing := p.drawing()
+	drawn, err := p.drawn(s)
+	for i, o := range drawn {
+		if name := drawing[i].Name; o.Value.Side() == equation.Shared {
+			s.Define(name, s.Scalar(func() float64 { return float64(o.To[0]) }))
+		} else {
+			s.Define(name, s.Array(equation.Sources, o.To, true, nil))
+		}
+	}
+	return cmp.Or(err, s.CheckShorthands())
+}
+
+// drawn returns the shorthands that draw, with their arrays.
+func (p *equationPopulation) drawn(s *equation.Scope) (outputs []equation.Output, err error) {
+	for _, d := range p.drawing() {
+		value, err := s.Lookup(d.Name, d.Place)
+		if err != nil {
+			return nil, err
+		}
+		outputs = append(outputs, equation.Output{Value: value, To: p.arrays[d.Name]})
+	}
+	return outputs, nil
+}
+
+func (p *equationPopulation) drawing() []equation.Declaration {
+	return slices.DeleteFunc(slices.Clone(p.model), func(d equation.Declaration) bool { return !isDrawn(d) })
 }
 
 // compileStart reads each starting value as a shorthand, so that one may use another.
@@ -118,7 +156,7 @@ func (p *equationPopulation) compileStart(g *equation.Graph, constants map[strin
 	})
 	var outputs []equation.Output
 	for _, d := range p.model {
-		if err == nil && p.start[d.Name] != nil {
+		if err == nil && (p.start[d.Name] != nil || isDrawn(d)) {
 			outputs = append(outputs, equation.Output{To: p.arrays[d.Name]})
 			outputs[len(outputs)-1].Value, err = s.Lookup(d.Name, d.Place)
 		}
@@ -130,14 +168,16 @@ func (p *equationPopulation) compileStart(g *equation.Graph, constants map[strin
 }
 
 func (p *equationPopulation) compileStep(s *equation.Scope) (*equation.Program, error) {
-	zero, one := s.Number(0), s.Number(1)
-	heldSteps, stepsLeft := s.Number(p.heldSteps(p.setup.Dt)), zero
+	s.HoldDraws()
+	// These count the refractory steps that were left at the last step, and that are left at this one.
+	zero := s.Number(0)
+	wasHeld := zero
 	if p.refractory != nil {
-		stepsLeft = s.Array(equation.Sources, p.refractory, true, nil)
+		wasHeld = s.Array(equation.Sources, p.refractory, true, nil)
 	}
-	held := s.Truth(stepsLeft)
+	held := s.Max(zero, s.Sub(wasHeld, s.Number(1)))
 	// set changes a variable, unless it is held.
-	set := func(name string, old, next *equation.Node) {
+	set := func(name string, held, old, next *equation.Node) {
 		if slices.ContainsFunc(p.model, func(d equation.Declaration) bool { return d.Name == name && d.UnlessRefractory }) {
 			next = s.Where(held, old, next)
 		}
@@ -145,8 +185,13 @@ func (p *equationPopulation) compileStep(s *equation.Scope) (*equation.Program, 
 	}
 
 	for _, port := range p.ports {
+		// As in Brian2, a spike belongs to the end of the last step, and is lost if the unit was refractory then.
+		heldOnArrival := held
+		if port.spikes {
+			heldOnArrival = wasHeld
+		}
 		if port.added {
-			set(port.name, s.Value(port.name), s.Add(s.Value(port.name), s.Array(equation.Sources, port.values, true, nil)))
+			set(port.name, heldOnArrival, s.Value(port.name), s.Add(s.Value(port.name), s.Array(equation.Sources, port.values, true, nil)))
 		}
 	}
 	differential := slices.DeleteFunc(slices.Clone(p.model), func(d equation.Declaration) bool { return d.Kind != equation.Differential })
@@ -158,15 +203,20 @@ func (p *equationPopulation) compileStep(s *equation.Scope) (*equation.Program, 
 		if err := s.Execute(i, statement, p.stateNames()); err != nil {
 			return nil, err
 		}
-		set(statement.Name, old, s.Value(statement.Name))
+		set(statement.Name, held, old, s.Value(statement.Name))
 	}
 	activity, err := p.activityOf(s, held)
 	if err != nil {
 		return nil, err
 	}
 
+	drawn, err := p.drawn(s)
+	if err != nil {
+		return nil, err
+	}
+
 	// The sum of all values is finite if each one is, so that one look does for all.
-	outputs, total := []equation.Output{{Value: activity, To: p.activity}}, activity
+	outputs, total := append(drawn, equation.Output{Value: activity, To: p.activity}), activity
 	if p.threshold != nil {
 		total = zero
 	}
@@ -174,7 +224,7 @@ func (p *equationPopulation) compileStep(s *equation.Scope) (*equation.Program, 
 		outputs, total = append(outputs, equation.Output{Value: s.Value(name), To: p.arrays[name]}), s.Add(total, s.Value(name))
 	}
 	if p.refractory != nil {
-		outputs = append(outputs, equation.Output{Value: s.Where(activity, heldSteps, s.Sub(stepsLeft, s.Where(held, one, zero))), To: p.refractory})
+		outputs = append(outputs, equation.Output{Value: s.Where(activity, s.Number(p.refractorySteps(p.setup.Dt)), held), To: p.refractory})
 	}
 	return s.Compile(equation.Sources, append(outputs, equation.Output{Value: total, To: p.total})...), nil
 }

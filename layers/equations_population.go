@@ -18,9 +18,9 @@ type equationPopulation struct {
 	clock equation.Clock
 
 	arrays     map[string][]float32 // of each declared name
-	sameForAll map[string]bool      // the constants that do not vary by unit
+	sameForAll map[string]float64   // the constants that do not vary by unit
 	ports      []connectedPort
-	refractory []float32 // the steps for which each unit is still held; nil if none ever is
+	refractory []float32 // the steps for which each unit is still refractory, counting the last one; nil if none ever is
 	activity   []float32
 	total      []float32 // the sum of each unit's values
 	compete    inhibition.Func
@@ -35,12 +35,13 @@ type connectedPort struct {
 	name   string
 	index  int
 	added  bool      // to a state variable; otherwise it sets an input
+	spikes bool      // what it gets was fired at the end of an earlier step
 	values []float32 // where the delivery is put
 }
 
 func (e *parsedEquations) Build(s Setup) (_ Population, err error) {
 	units := e.source.Units
-	p := &equationPopulation{parsedEquations: e, setup: s, constants: e.source.Constants, arrays: map[string][]float32{}, sameForAll: map[string]bool{},
+	p := &equationPopulation{parsedEquations: e, setup: s, constants: e.source.Constants, arrays: map[string][]float32{}, sameForAll: map[string]float64{},
 		activity: equation.NewArray(units), total: equation.NewArray(units)}
 	if s.Links != nil {
 		p.links = *s.Links
@@ -50,16 +51,16 @@ func (e *parsedEquations) Build(s Setup) (_ Population, err error) {
 	}
 	for i, port := range e.traits.Ports {
 		if s.Links == nil || p.links.Connected[i] {
-			connected := connectedPort{port.Name, i, slices.Contains(e.stateNames(), port.Name), p.arrays[port.Name]}
+			connected := connectedPort{port.Name, i, slices.Contains(e.stateNames(), port.Name), slices.Contains(s.DelayedSpikes, i), p.arrays[port.Name]}
 			if connected.added {
 				connected.values = equation.NewArray(units)
 			}
 			p.ports = append(p.ports, connected)
 		}
 	}
-	if held := e.heldSteps(s.Dt); held > 1<<24 {
+	if steps := e.refractorySteps(s.Dt); steps > 1<<24 {
 		return nil, fault.Keyf("refractory", "must be at most %d steps, not %g s", 1<<24, e.source.Refractory)
-	} else if held > 0 {
+	} else if steps > 0 {
 		p.refractory = equation.NewArray(units)
 	}
 	if e.source.Inhibition != nil {
@@ -120,11 +121,15 @@ func (p *equationPopulation) Variables() (variables []part.Variable) {
 		v := part.Variable{Name: d.Name, Values: p.arrays[d.Name]}
 		switch d.Kind {
 		case equation.Constant:
-			if v.Constant, v.Compute = true, func() {}; p.sameForAll[d.Name] {
-				v.Shared = func() float64 { return float64(v.Values[0]) }
+			v.Constant, v.Compute = true, func() {}
+			if value, same := p.sameForAll[d.Name]; same {
+				v.Shared = func() float64 { return value }
 			}
 		case equation.Shorthand:
-			if v.Compute = func() { p.computeShorthand(d) }; p.shorthand(d).Side() == equation.Shared {
+			if !isDrawn(d) {
+				v.Compute = func() { p.computeShorthand(d) }
+			}
+			if p.shorthand(d).Side() == equation.Shared {
 				v.Shared = func() float64 { return p.sharedShorthand(d) }
 			}
 		}

@@ -80,9 +80,9 @@ func (g *Graph) operate(operator string, x []*Node) *Node {
 	case "/":
 		return g.Div(a, b)
 	case "//":
-		return g.Apply(vector.Floor, g.Div(a, b))
+		return g.Apply(vector.Floor, g.Add(g.Div(g.Sub(a, g.remainder(a, b)), b), g.Number(0.5)))
 	case "%":
-		return g.Sub(a, g.Mul(b, g.operate("//", x)))
+		return g.remainder(a, b)
 	case "**":
 		return g.power(a, b)
 	case ">":
@@ -103,6 +103,25 @@ func (g *Graph) operate(operator string, x []*Node) *Node {
 		return g.Where(a, one, g.Truth(b))
 	}
 	return g.Where(b, zero, one) // not
+}
+
+// compare returns 1 where every comparison between an operand and the next holds.
+func (g *Graph) compare(comparisons []string, x []*Node) *Node {
+	all := g.Number(1)
+	for i, comparison := range comparisons {
+		all = g.Where(all, g.operate(comparison, x[i:i+2]), g.Number(0))
+	}
+	return all
+}
+
+// remainder returns a % b, which has the sign of b. For shared values it is exact.
+func (g *Graph) remainder(a, b *Node) *Node {
+	if a.side|b.side == Shared {
+		return g.Apply(vector.Mod, a, b)
+	}
+	r := g.Sub(a, g.Mul(b, g.Apply(vector.Floor, g.Div(a, b))))
+	// The quotient may have been rounded up to a whole number.
+	return g.Apply(vector.IfGreater, g.Number(0), g.Mul(r, g.sign(b)), g.Add(r, b), r)
 }
 
 // power multiplies out small whole and half exponents. Any other takes one element at a time.

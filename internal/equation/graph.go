@@ -29,7 +29,7 @@ type Graph struct {
 	kernels Kernels
 	sizes   [Targets + 1]int
 	nodes   map[nodeKey]*Node
-	work    int // evaluations so far
+	work    int // the expressions evaluated so far, and the nodes made and compiled
 	// Clock is the moment for which programs are run.
 	Clock *Clock
 }

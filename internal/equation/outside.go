@@ -70,9 +70,7 @@ func (n Neighbours) Outside(g *Graph) func(string) (*Node, error) {
 // Read returns the value of another part's variable, for each unit of a side.
 func (g *Graph) Read(side Side, v Variable) (*Node, error) {
 	if v.Shared != nil {
-		n := g.Scalar(v.Shared)
-		n.Changes = !v.Constant
-		return n, nil
+		return g.readShared(v.Name, v)
 	}
 	if len(v.Values) != g.sizes[side] {
 		return nil, fmt.Errorf("%s does not have one value for each unit; read a variable that does", v.Name)
@@ -83,18 +81,19 @@ func (g *Graph) Read(side Side, v Variable) (*Node, error) {
 
 // readShared returns the value of another part's variable, which must be the same for all its units.
 func (g *Graph) readShared(name string, v Variable) (*Node, error) {
-	if v.Shared != nil {
-		return g.Scalar(v.Shared), nil
-	}
-	if len(v.Values) != 1 {
+	if v.Shared == nil && len(v.Values) != 1 {
 		return nil, fmt.Errorf("%s may differ from unit to unit, and only a value that is the same for all can be read this way; "+
 			"give that layer one unit or a shorthand such as layer_mean(%s), or use a projection", name, v.Name)
 	}
-	own := make([]float32, 1)
-	return g.Scalar(func() float64 {
-		v.read(own)
-		return float64(own[0])
-	}), nil
+	n := g.Scalar(v.Shared)
+	if n.Changes = !v.Constant; v.Shared == nil {
+		own := make([]float32, 1)
+		n.read = func() float64 {
+			v.read(own)
+			return float64(own[0])
+		}
+	}
+	return n, nil
 }
 
 func (v Variable) read(dst []float32) {

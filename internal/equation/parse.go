@@ -97,6 +97,8 @@ func (p *parser) unexpected() {
 		p.fail(t.at, "this bracket closes none; remove it")
 	case t.text == ":":
 		p.fail(t.at, "only a line of a model takes a colon; remove it and what follows")
+	case t.text == "unless", t.text == "refractory", t.text == "(" && p.tokens[1].text == "unless":
+		p.fail(t.at, "end the line with a colon and no brackets, as in dv/dt = EXPR : unless refractory")
 	case t.text == "if":
 		p.fail(t.at, "there is no if; write where(test, a, b)")
 	case t.text == ",":
@@ -106,8 +108,17 @@ func (p *parser) unexpected() {
 	}
 }
 
+// firstOfLine takes the token that starts a declaration or a statement.
+func (p *parser) firstOfLine() token {
+	t, isOperator := p.accept("+", "-", "*", "/")
+	if isOperator {
+		p.fail(t.at, "a line cannot start with an operator; put brackets round an expression that takes several lines")
+	}
+	return p.take()
+}
+
 func (p *parser) statement() Statement {
-	name := p.take()
+	name := p.firstOfLine()
 	operator, ok := p.accept("=", "+=", "-=", "*=", "/=")
 	if name.kind != nameToken || !ok {
 		p.fail(operator.at, "a statement is a variable, then =, +=, -=, *= or /=, and an expression")
@@ -121,7 +132,7 @@ func (p *parser) statement() Statement {
 
 func (p *parser) declaration() Declaration {
 	const forms = "write dx/dt = EXPR, x = EXPR, x : state or x : input, with any factor on the right"
-	name := p.take()
+	name := p.firstOfLine()
 	d := Declaration{Place: name.at, Name: name.text, Kind: Shorthand}
 	if _, divided := p.accept("/"); divided {
 		variable, isDerivative := strings.CutPrefix(name.text, "d")
@@ -208,24 +219,21 @@ func (p *parser) negation() *Expression {
 	return p.comparison()
 }
 
-// comparison reads a < b < c as a < b and b < c.
-func (p *parser) comparison() (all *Expression) {
-	left := p.sum()
+// comparison reads a chain such as a < b < c as one expression, so that b is evaluated once.
+func (p *parser) comparison() *Expression {
+	first := p.sum()
+	chain := &Expression{at: p.next().at, operands: []*Expression{first}}
 	for {
 		t, ok := p.accept("<", "<=", ">", ">=", "==", "!=")
-		if !ok && all == nil {
-			return left
-		} else if !ok {
-			return all
+		if !ok {
+			break
 		}
-		right := p.sum()
-		if test := newOperation(t, left, right); all == nil {
-			all = test
-		} else {
-			all = newOperation(token{text: "and", at: t.at}, all, test)
-		}
-		left = right
+		chain.comparisons, chain.operands = append(chain.comparisons, t.text), append(chain.operands, p.sum())
 	}
+	if chain.comparisons == nil {
+		return first
+	}
+	return chain
 }
 
 func (p *parser) sum() *Expression {

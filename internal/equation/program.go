@@ -72,7 +72,7 @@ func (g *Graph) CompileShared(value *Node) func() float64 {
 func (g *Graph) newProgram(roots []*Node) *Program {
 	p := &Program{Graph: g, scalarOf: map[*Node]*scalar{}}
 	for _, n := range reachable(roots, func(*Node) bool { return false }) {
-		if n.refresh != nil {
+		if g.work++; n.refresh != nil {
 			p.refreshes = append(p.refreshes, n.refresh)
 		}
 		if n.side != Shared {

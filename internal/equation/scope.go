@@ -30,6 +30,7 @@ type Scope struct {
 	shorthands map[string]Declaration
 	expanded   map[string]*Node // the shorthands, since the last change of any value
 	expanding  []string
+	held       map[string]*Node // the shorthands that draw, after HoldDraws
 	// Draws are told apart by the text that they stand in, and their order there.
 	site uint64
 }
@@ -44,6 +45,12 @@ func (s *Scope) Clone() *Scope {
 	c := *s
 	c.values, c.expanded = maps.Clone(s.values), map[string]*Node{}
 	return &c
+}
+
+// HoldDraws makes each shorthand that draws keep the value that it has where it is first used, in this scope and its later clones.
+func (s *Scope) HoldDraws() {
+	s.held = map[string]*Node{}
+	clear(s.expanded)
 }
 
 // Define gives a name a value, or a new one.
@@ -149,22 +156,26 @@ func (s *Scope) Lookup(name string, at Place) (*Node, error) {
 }
 
 func (s *Scope) expand(name string, at Place) (n *Node, err error) {
-	if n := s.expanded[name]; n != nil {
+	if n := cmp.Or(s.held[name], s.expanded[name]); n != nil {
 		return n, nil
 	}
 	if first := slices.Index(s.expanding, name); first >= 0 {
-		return nil, at.Errorf("%s is defined in a circle, through %s; make one of them a state variable", name, strings.Join(append(s.expanding[first:], name), " → "))
+		return nil, at.Errorf("%s is defined in a circle, through %s; write one of them without the others, or make it a state variable",
+			name, strings.Join(append(s.expanding[first:], name), " → "))
 	}
 	s.expanding = append(s.expanding, name)
 	n, err = s.Evaluate(name, s.shorthands[name].Value)
 	s.expanding, s.expanded[name] = s.expanding[:len(s.expanding)-1], n
+	if s.held != nil && s.shorthands[name].Value.Draws() {
+		s.held[name] = n
+	}
 	return n, err
 }
 
 func (s *Scope) unknown(name string, at Place) (*Node, error) {
 	if name == "xi" {
 		if !s.Noise {
-			return nil, at.Errorf("white noise needs the method euler; choose that, or add randn() in each_step")
+			return nil, at.Errorf("white noise, xi, needs equations that advance by the method euler; choose that, or use randn()")
 		}
 		dt, _ := s.Lookup("dt", at)
 		return s.Div(s.newCall().normal(), s.Apply(vector.Sqrt, dt)), nil
@@ -182,6 +193,10 @@ func (s *Scope) unknown(name string, at Place) (*Node, error) {
 	switch {
 	case isUnit(name):
 		return nil, at.Errorf("%s, or declare it under constants", unitRemedy(name))
+	case strings.HasPrefix(name, "xi_"):
+		return nil, at.Errorf("the name %.60s is not known; write xi, which draws anew wherever it stands, or share one draw through a shorthand", name)
+	case name == "N":
+		return nil, at.Errorf("a projection has two sizes; write N_pre or N_post")
 	case strings.HasPrefix(name, Rat+".") && s.owner(Rat+".x") == nil:
 		return nil, at.Errorf("%s cannot be read here, where there is no rat; remove it, or give the circuit an arena", name)
 	case slices.ContainsFunc(functions(), func(f function) bool { return f.name == name }):
@@ -212,6 +227,8 @@ func (s *Scope) evaluate(e *Expression) (*Node, error) {
 	switch {
 	case e.operator != "":
 		return s.operate(e.operator, operands), nil
+	case e.comparisons != nil:
+		return s.compare(e.comparisons, operands), nil
 	case e.function != "":
 		return s.call(e, operands)
 	}
@@ -240,6 +257,8 @@ func (s *Scope) call(e *Expression, arguments []*Node) (*Node, error) {
 		if c.side = cmp.Or(arguments[0].side, s.Side); c.side == Synapses {
 			return nil, e.at.Errorf("%s is over one layer; give it a value of the sources alone, or of the targets alone", f.name)
 		}
+		// Its terms are computed in a loop of their own.
+		s.work += len(reachable(arguments, func(n *Node) bool { return n.side == Shared }))
 	}
 	return f.build(c, arguments), nil
 }

@@ -14,8 +14,9 @@ import (
 // Expression is parsed text with a value.
 type Expression struct {
 	at Place
-	// One of these three is set, or else it is a number.
+	// One of these four is set, or else it is a number.
 	name, operator, function string
+	comparisons              []string // between each operand and the next
 	number                   float64
 	operands                 []*Expression
 }
@@ -59,6 +60,12 @@ func (e *Expression) Names(visit func(name string, at Place)) {
 	for _, operand := range e.operands {
 		operand.Names(visit)
 	}
+}
+
+// Draws reports whether the text of the expression, which may be nil, has a random draw.
+func (e *Expression) Draws() bool {
+	return e != nil && (e.name == "xi" || e.function == "rand" || e.function == "randn" || e.function == "poisson" ||
+		slices.ContainsFunc(e.operands, (*Expression).Draws))
 }
 
 // Owners returns what stands before the dot in names such as critic.error, without repeats.

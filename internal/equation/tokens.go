@@ -68,14 +68,15 @@ func tokenise(key, text string, oneExpression bool) ([]token, error) {
 		kind := symbolToken
 		switch {
 		case first == '#':
-			offset += strings.IndexByte(rest+"\n", '\n')
+			comment, _, _ := strings.Cut(rest, "\n")
+			offset += len(comment)
 			continue
-		case strings.HasPrefix(rest, "\\\n"):
-			offset += 2
+		case first == '\\' && strings.HasPrefix(strings.TrimLeft(rest[1:], " \t\r"), "\n"):
+			offset += strings.IndexByte(rest, '\n') + 1
 			continue
 		case first == ';', first == '\n' && open == 0 && !oneExpression:
 			kind = separatorToken
-		case unicode.IsSpace(first):
+		case unicode.IsSpace(first), unicode.Is(unicode.Cf, first): // the latter are invisible, and come with pasted text
 			offset += length
 			continue
 		case isDigit(rest, 0), first == '.' && isDigit(rest, 1):

@@ -38,13 +38,13 @@ const (
 	// These have no SIMD form.
 	Pow
 	Poisson // 0 where a is, and elsewhere a count above 0 from a mean b, seeded by the uniform draws c and d
-
+	Mod     // the remainder of a / b, with the sign of b
 )
 
 // Operands returns how many operands the operation takes.
 func (op Op) Operands() int {
 	switch {
-	case op >= Add && op <= Min, op == Pow:
+	case op >= Add && op <= Min, op == Pow, op == Mod:
 		return 2
 	case op >= MulAdd && op <= MulMul:
 		return 3
@@ -109,8 +109,8 @@ func (op Op) apply(a, b, c, d float32) float32 {
 		return sine(a, 0)
 	case Cos:
 		return sine(a, 1)
-	case Pow:
-		return float32(pow64(float64(a), float64(b)))
+	case Pow, Mod:
+		return float32(op.Scalar(float64(a), float64(b), 0, 0))
 	case Poisson:
 		if a == 0 {
 			return 0

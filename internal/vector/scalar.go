@@ -58,6 +58,9 @@ func (op Op) Scalar(a, b, c, d float64) float64 {
 		return exact.Cos(a)
 	case Pow:
 		return pow64(a, b)
+	case Mod:
+		r := math.Mod(a, b)
+		return pick(r != 0 && (r < 0) != (b < 0), r+b, r)
 	}
 	return a
 }
