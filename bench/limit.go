@@ -6,7 +6,7 @@ import (
 	"time"
 )
 
-// Limit is how fast one thread moves data when it cycles through so many bytes.
+// Limit is how fast one thread moves data when it cycles through Footprint bytes.
 type Limit struct{ Footprint, BytesPerSecond float64 }
 
 // Limits is a limit for each of several footprints, in ascending order.

@@ -24,7 +24,7 @@ type Templates struct {
 	best        []int
 }
 
-// NewTemplates returns silent templates for a layer of so many units.
+// NewTemplates returns silent templates for a layer with this number of units.
 func NewTemplates(level kernels.Level, bins, units int) (*Templates, error) {
 	if err := level.Check(); err != nil {
 		return nil, err

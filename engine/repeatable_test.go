@@ -149,7 +149,7 @@ func TestALargeNetworkGivesTheSameOnSeveralThreads(t *testing.T) {
 	}
 }
 
-// memoryStore keeps one checkpoint, and interrupts the run after so many looks.
+// memoryStore keeps one checkpoint, and interrupts the run when it has been asked a number of times whether one is due.
 type memoryStore struct {
 	data      []byte
 	looks     int

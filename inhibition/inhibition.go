@@ -8,7 +8,7 @@ import "github.com/ammon/ammon/kernels"
 type Inhibition interface {
 	// Build checks the parameters and returns the competition for one layer.
 	Build(Setup) (Func, error)
-	// Activity returns roughly what share of so many units will fire. It guides
+	// Activity returns roughly what share of a layer with this number of units will fire. It guides
 	// the choice of layouts, and so affects speed only.
 	Activity(units int) float64
 }

@@ -10,7 +10,7 @@ import (
 	"github.com/ammon/ammon/plasticity"
 )
 
-// afterCoincidences returns the weights, all 1 at first, after so many steps in
+// afterCoincidences returns the weights, all 1 at first, after a number of steps in
 // which the first of two sources fires. Of three targets the first fires with
 // input 9, the second fires with input 3 and the third is silent.
 func afterCoincidences(t *testing.T, rule plasticity.Rule, steps int, regenerated bool) []float32 {

@@ -39,7 +39,7 @@ type recall struct{ codes, cues, recalled layers.Rows }
 func (m *memory) recall(ctx context.Context, flip float64) (recall, error) {
 	wrong := int(math.Round(flip * float64(m.Units)))
 	key := random.At(random.Named(m.key, "cues"), wrong)
-	cues := patterns.Draw(layers.Flipped{Of: m.inputs, Count: wrong}, len(m.inputs), m.Units, key)
+	cues := layers.Rows(patterns.Draw(layers.Flipped{Of: m.inputs, Count: wrong}, len(m.inputs), m.Units, key))
 	recalled := &engine.Responses{Layer: ca3, Trial: m.Cycles}
 	err := m.net.Run(ctx, m.recalling(cues, recalled))
 	return recall{m.codes, cues, recalled.Rows}, err

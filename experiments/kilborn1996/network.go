@@ -58,8 +58,8 @@ type patch struct {
 
 func (p params) newPatch(ctx context.Context, options engine.Options) (*patch, error) {
 	key := random.Named(random.At(options.Seed, options.Run), "patterns")
-	a := patterns.Draw(layers.Sparse{Active: p.Active}, 1, p.Lines, random.At(key, 0))
-	b := patterns.Draw(layers.Overlap{Of: a, Keep: p.Shared, Add: p.Active - p.Shared}, 1, p.Lines, random.At(key, 1))
+	a := layers.Rows(patterns.Draw(layers.Sparse{Active: p.Active}, 1, p.Lines, random.At(key, 0)))
+	b := layers.Rows(patterns.Draw(layers.Overlap{Of: a, Keep: p.Shared, Add: p.Active - p.Shared}, 1, p.Lines, random.At(key, 1)))
 	n := &patch{params: p}
 	for i, pattern := range []layers.Rows{a, b} {
 		n.inputs = append(n.inputs, layers.Overlap{Of: pattern, Keep: p.Active - p.Noise, Add: p.Noise})
@@ -111,7 +111,7 @@ func (n *patch) veto(allowed func(cell int) bool) []float32 {
 	return veto
 }
 
-// trials trains on so many inputs, from the patterns in turn, and counts the wins.
+// trials trains on count inputs, from the patterns in turn, and counts the wins.
 func (n *patch) trials(ctx context.Context, name string, first, count int, vetoes ...[]float32) error {
 	tally := watch{"winner", func(step int, winner []float32) {
 		if step%2 == 0 {

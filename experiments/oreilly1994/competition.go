@@ -122,7 +122,7 @@ func (c competition) population() population {
 		if p < cut {
 			continue
 		}
-		// With so many hits on the second pathway, the first must give the rest.
+		// With this number of hits on the second pathway, the first must give the rest.
 		rest, weight := pop.threshold-int64(hits)*grains(c.second.weight), grains(c.first.weight)
 		needed := -1
 		if rest >= 0 {

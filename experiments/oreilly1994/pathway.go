@@ -79,7 +79,7 @@ func (p pathway) joint(cut float64) *joint {
 }
 
 // split divides each outcome's chance by whether the target has fewer than,
-// exactly or more than so many hits from A. The next call reuses the slices.
+// exactly or more than this number of hits from A. The next call reuses the slices.
 func (j *joint) split(hits int) (fewer, exactly, more []float64) {
 	n := len(j.outcomes)
 	j.scratch = slices.Grow(j.scratch, 3*n)

@@ -62,7 +62,7 @@ const valuesPerCue = 4
 // Otherwise it goes through the network in the same batch as the cues.
 func (c circuit) storesApart() bool { return c.increase > 0 || c.mossy > 0 && !c.mossyRecalls }
 
-// synapsesDrawn is how many synapses one network regenerates for so many cues.
+// synapsesDrawn is how many synapses one network regenerates for this number of cues.
 func (c circuit) synapsesDrawn(cues int) float64 {
 	var perforant, dentate float64
 	if c.direct {
@@ -98,7 +98,7 @@ func (c circuit) simulate(ctx context.Context, options engine.Options, overlaps,
 		return nil, err
 	}
 
-	pattern := patterns.Draw(layers.Sparse{Active: c.ec.active()}, 1, c.ec.Units, random.Named(random.At(options.Seed, options.Run), "pattern"))
+	pattern := layers.Rows(patterns.Draw(layers.Sparse{Active: c.ec.active()}, 1, c.ec.Units, random.Named(random.At(options.Seed, options.Run), "pattern")))
 	series := layers.Cycle{pattern}
 	for _, overlap := range overlaps {
 		kept, added := c.cueSize(overlap)

@@ -75,7 +75,7 @@ func (c circuit) predictCA3(overlap float64, granule response) point {
 	return mean
 }
 
-// keeping returns the pathway with a cue of the same size that has so many of
+// keeping returns the pathway with a cue of the same size that has the given number of
 // A's sources, or the nearest number possible.
 func (p pathway) keeping(kept int) pathway {
 	total := p.kept + p.added

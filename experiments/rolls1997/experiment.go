@@ -60,8 +60,8 @@ func prepare(p params) (experiments.Plan, error) {
 func (m *model) run(ctx context.Context, job experiments.Job) (experiments.Result, error) {
 	key := random.At(job.Seed, job.Run)
 	memories := m.memories(random.Named(key, "patterns"))
-	stored := patterns.Draw(memories, m.Tests, m.Units, 0)
-	cues := patterns.Draw(layers.Correlated{Of: stored, Level: m.Cue}, m.Tests, m.Units, random.Named(key, "cues"))
+	stored := layers.Rows(patterns.Draw(memories, m.Tests, m.Units, 0))
+	cues := layers.Rows(patterns.Draw(layers.Correlated{Of: stored, Level: m.Cue}, m.Tests, m.Units, random.Named(key, "cues")))
 	recalled := &engine.Responses{Layer: ca3, Trial: m.Epochs}
 	net, err := engine.NewContext(ctx, m.circuit(), job.Engine())
 	if err == nil {

@@ -20,7 +20,7 @@ type params struct {
 
 	Cue         float64 `toml:"cue" range:"[0,1]" source:"paper: Fig. 2" doc:"A cue's correlation with its pattern is from this to 0.05 more"`
 	CueStrength float64 `toml:"cue_strength" range:"[0,1000]" source:"paper; its meaning is ours" doc:"Input from a whole cue, relative to the recurrent input from a perfectly recalled pattern"`
-	Tests       int     `toml:"tests" range:"[1,100000]" source:"paper: Fig. 3" doc:"Patterns recalled in a run, if so many are stored"`
+	Tests       int     `toml:"tests" range:"[1,100000]" source:"paper: Fig. 3" doc:"Patterns recalled in a run, or all if fewer are stored"`
 	Epochs      int     `toml:"epochs" range:"[1,100000]" source:"paper" doc:"Updates of every unit in a recall"`
 
 	Gain       *float64 `toml:"gain" range:"[0.000001,1000]" source:"paper: g, for printed; otherwise ours: fitted" doc:"Slope of the units; if unset, that of the reading and levels"`

@@ -36,7 +36,7 @@ func Text(s string) string {
 	return s
 }
 
-// Short writes x for people to read, with so many significant digits or all its whole part.
+// Short writes x for people to read, with this number of significant digits or all its whole part.
 func Short(x float64, digits int) string {
 	if size := math.Abs(x); size >= math.Pow10(digits-1) && size < 1e12 {
 		return strconv.FormatFloat(x, 'f', 0, 64)

@@ -96,6 +96,8 @@ func TestImportsPointDownwards(t *testing.T) {
 		for _, imported := range p.Imports {
 			if name, ours := strings.CutPrefix(imported, module); ours && floor[name] >= floor[p.short()] {
 				t.Errorf("%s imports %s, which is not below it", p.short(), name)
+			} else if ours && strings.HasPrefix(p.short(), "internal/") && !strings.HasSuffix(p.Name, "test") && !strings.HasPrefix(name, "internal/") {
+				t.Errorf("%s imports %s, and so lies both under and over public packages", p.short(), name)
 			}
 		}
 	}

@@ -12,7 +12,6 @@ import (
 	"github.com/ammon/ammon/internal/numpy"
 	"github.com/ammon/ammon/internal/random"
 	"github.com/ammon/ammon/internal/report"
-	"github.com/ammon/ammon/layers"
 )
 
 // Stage is the patterns that were tested, at one point on their way through a memory.
@@ -22,7 +21,7 @@ type Stage struct {
 	Rows [][]float32
 }
 
-// CheckWidth returns an error unless patterns of so many units can be drawn so wide.
+// CheckWidth returns an error unless patterns with this number of units can be drawn in rows of this width.
 func CheckWidth(width, units int) error {
 	if width > units {
 		return fault.Keyf("width", "%d is more than the %d units of a pattern; lower it", width, units)
@@ -76,9 +75,14 @@ func Save(dir string, stages ...Stage) error {
 	return folder.WriteWhole(filepath.Join(dir, File), func(w io.Writer) error { return numpy.WriteArchive(w, arrays...) })
 }
 
-// Draw returns the first so many patterns of a source, for a layer of so many units.
-func Draw(source layers.Patterns, count, units int, key uint64) layers.Rows {
-	rows := make(layers.Rows, count)
+// Source makes patterns, as a layers.Patterns does.
+type Source interface {
+	Pattern(dst []float32, index int, key uint64)
+}
+
+// Draw returns the first count patterns of a source, each with the given number of units.
+func Draw(source Source, count, units int, key uint64) [][]float32 {
+	rows := make([][]float32, count)
 	for i := range rows {
 		rows[i] = make([]float32, units)
 		source.Pattern(rows[i], i, random.At(key, i))
