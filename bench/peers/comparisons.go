@@ -55,6 +55,9 @@ func comparisons(w workshop) []comparison {
 		{name: "brian", top: brianRat, bottom: rat[best], target: 40},
 		{name: "cuba", top: brianCuba, bottom: cuba, target: 4},
 		{name: "cuba", top: brianCuba, bottom: w.withoutReport(cuba), target: 4},
+		{name: "equations", top: w.ammon("cuba_equations.toml", best), bottom: cuba, target: 2, atMost: true},
+		{name: "coba", top: w.brianCoba("coba", "10"), bottom: w.ammon("coba", best, "duration=10"), target: 2},
+		{name: "cobahh", top: w.brianCoba("cobahh", "5"), bottom: w.ammon("cobahh", best, "duration=5"), target: 3},
 	}
 	if best != kernels.AVX2 && best != kernels.AVX512 {
 		all = append([]comparison{{name: "rat", top: plain, bottom: rat[best], target: 1}}, all...)
@@ -72,14 +75,35 @@ func comparisons(w workshop) []comparison {
 		comparison{name: "threads", top: step200, bottom: w.step(200, 2), target: 1.6})
 }
 
+// brianCoba times Brian2's loop for coba or cobahh, over some seconds of model time.
+func (w workshop) brianCoba(model, seconds string) *contender {
+	return &contender{name: "Brian2 " + model, measure: func() (result, error) {
+		found, err := w.runBrian("brian_coba.py", `rate ([0-9.]+) Hz, ([0-9.]+) s`, model, seconds)
+		if err == nil && found[0] < 10 {
+			err = fmt.Errorf("the network fell silent (%g Hz), and so did less work than Ammon's", found[0])
+		}
+		return result{seconds: found[1]}, err
+	}}
+}
+
 // ammon times a whole process on one thread, report and all.
-func (w workshop) ammon(experiment string, level kernels.Level) *contender {
+func (w workshop) ammon(experiment string, level kernels.Level, settings ...string) *contender {
 	return &contender{name: fmt.Sprintf("ammon %s, %v", experiment, level), missing: level.Check(), measure: func() (result, error) {
 		binary := filepath.Join(w.dir, "ammon")
 		if err := w.build(binary, "go", "build", "-o", binary, "github.com/ammon/ammon/cmd/ammon"); err != nil {
 			return result{}, err
 		}
-		r, _, err := w.run("", binary, "run", experiment, "--threads", "1", "--kernels", level.String(), "--quiet", "--force", "--out", filepath.Join(w.dir, "out"))
+		args := []string{"run", experiment, "--threads", "1", "--kernels", level.String(), "--quiet", "--force", "--out", filepath.Join(w.dir, "out")}
+		if filepath.Ext(experiment) == ".toml" {
+			var err error
+			if args[1], err = w.unpack(experiment); err != nil {
+				return result{}, err
+			}
+		}
+		for _, setting := range settings {
+			args = append(args, "--set", setting)
+		}
+		r, _, err := w.run("", binary, args...)
 		return r, err
 	}}
 }

@@ -75,7 +75,7 @@ func (w workshop) runC(name, define, pattern string, args ...string) (result, fi
 }
 
 // runBrian runs a script that reports its own time, without that of compiling.
-func (w workshop) runBrian(name, pattern string) (figures, error) {
+func (w workshop) runBrian(name, pattern string, args ...string) (figures, error) {
 	for _, python := range []string{"/usr/bin/python3", "python3"} {
 		if exec.Command(python, "-c", "import brian2").Run() != nil {
 			continue
@@ -84,7 +84,7 @@ func (w workshop) runBrian(name, pattern string) (figures, error) {
 		if err != nil {
 			return figures{}, err
 		}
-		_, found, err := w.run(pattern, python, script)
+		_, found, err := w.run(pattern, python, append([]string{script}, args...)...)
 		return found, err
 	}
 	return figures{}, unavailable("Brian2 is missing; on Debian, apt-get install python3-brian g++ make")
