@@ -123,6 +123,16 @@ func (t *TemplateDecoder) Record(f *Frame) error {
 	return nil
 }
 
+// Watch has found called with the position that each layer decodes to, at the steps that wants
+// picks as they are recorded. Steps are decoded in batches, so found comes later, or on Flush.
+// It may be called for other steps too. No score changes.
+func (t *TemplateDecoder) Watch(wants func(step int) bool, found func(step, layer int, at trajectory.Point)) {
+	t.templates.Watch(wants, found)
+}
+
+// Flush decodes the steps that wait for a full batch.
+func (t *TemplateDecoder) Flush() { t.templates.Flush() }
+
 // Score returns the score at a lag of the layer at this position in Decoding.Layers.
 func (t *TemplateDecoder) Score(layer, lag int) *decode.Score { return t.templates.Score(layer, lag) }
 

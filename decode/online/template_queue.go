@@ -14,6 +14,7 @@ const queuedSamples, queuedSteps = 2 * kernels.BatchSize, 512
 type queue struct {
 	first, steps int // the first step in it, and how many there are
 	poses        [queuedSteps]trajectory.Pose
+	sampled      [queuedSteps]bool          // the step has a sample
 	samples      [][queuedSamples][]float32 // for each layer
 	taken        int                        // the samples in use
 }
@@ -30,7 +31,7 @@ func (q *queue) add(step int, pose trajectory.Pose, layers [][]float32, decoded 
 	if q.steps == 0 {
 		q.first = step
 	}
-	q.poses[q.steps] = pose
+	q.poses[q.steps], q.sampled[q.steps] = pose, decoded
 	if q.steps++; decoded {
 		for i, activity := range layers {
 			copy(q.samples[i][q.taken], activity)

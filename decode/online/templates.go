@@ -32,6 +32,19 @@ type Templates struct {
 	excerpt []float32 // x, y and each layer's bin
 	queue   queue
 	bins    [][]int // for each layer, what the queue's samples decode to
+
+	watchers []watcher
+}
+
+type watcher struct {
+	wants func(step int) bool
+	found func(step, layer int, at trajectory.Point)
+}
+
+// Watch has found called with what each layer decodes to at the steps that wants picks, which
+// is asked as each is added. Steps are decoded in batches, so found comes later, or on Flush. No score changes.
+func (t *Templates) Watch(wants func(step int) bool, found func(step, layer int, at trajectory.Point)) {
+	t.watchers = append(t.watchers, watcher{wants, found})
 }
 
 // NewTemplates returns a decoder with no templates. It allocates little.
@@ -72,15 +85,19 @@ func (t *Templates) Set(bin int, activity [][]float32) {
 
 // Add takes each layer's activity at the next step of the test.
 func (t *Templates) Add(step int, pose trajectory.Pose, activity [][]float32) {
+	sampled := t.isDecoded(step, pose)
+	for _, w := range t.watchers {
+		sampled = sampled || !pose.Lost && w.wants(step)
+	}
 	// At step 0 that only prepares the templates, so that later steps allocate nothing.
-	if t.queue.add(step, pose, activity, t.isDecoded(step, pose)) || step == 0 {
-		t.decodeQueue()
+	if t.queue.add(step, pose, activity, sampled) || step == 0 {
+		t.Flush()
 	}
 }
 
 // Finish ends the test, and lets go of what only decoding needs. Field needs the templates to be kept.
 func (t *Templates) Finish(keepTemplates bool) {
-	t.decodeQueue()
+	t.Flush()
 	if t.queue = (queue{}); !keepTemplates {
 		t.templates = nil
 	}
@@ -89,8 +106,8 @@ func (t *Templates) Finish(keepTemplates bool) {
 	}
 }
 
-// decodeQueue decodes and scores the steps in the queue.
-func (t *Templates) decodeQueue() {
+// Flush decodes and scores the steps that wait for a full batch.
+func (t *Templates) Flush() {
 	q, d, sample := &t.queue, &t.settings, 0
 	if q.steps == 0 {
 		return
@@ -112,12 +129,23 @@ func (t *Templates) decodeQueue() {
 					t.excerpt = append(t.excerpt, float32(bins[sample]))
 				}
 			}
+		}
+		if q.sampled[k] {
+			t.tellWatchers(step, sample)
 			sample++
 		}
 		// A decoding is scored once the last position that it is held against is known.
 		t.score(step - max(d.LastLag, 0))
 	}
 	q.steps, q.taken = 0, 0
+}
+
+func (t *Templates) tellWatchers(step, sample int) {
+	for _, w := range t.watchers {
+		for layer, bins := range t.bins {
+			w.found(step, layer, t.settings.Bins.Centre(bins[sample]))
+		}
+	}
 }
 
 // score holds the decoding of an earlier step, if there was one, against the position at every lag.
@@ -151,7 +179,7 @@ func (t *Templates) allScores() [][]*decode.Score {
 
 // Score returns the score at a lag of a layer, numbered as in the settings.
 func (t *Templates) Score(layer, lag int) *decode.Score {
-	t.decodeQueue()
+	t.Flush()
 	return t.allScores()[layer][lag-t.settings.FirstLag]
 }
 
@@ -160,7 +188,7 @@ func (t *Templates) Field(layer, unit int) []float64 { return t.templates[layer]
 
 // Excerpt returns the true and the decoded positions at the first decodings.
 func (t *Templates) Excerpt(layer int) (truth, decoded []trajectory.Point) {
-	t.decodeQueue()
+	t.Flush()
 	return excerptPaths(t.excerpt, t.settings.Bins, len(t.settings.Units), layer)
 }
 
@@ -188,7 +216,7 @@ func (t *Templates) MarshalBinary() ([]byte, error) { return state.Marshal(t.sav
 func (t *Templates) UnmarshalBinary(data []byte) error { return state.Unmarshal(data, t.saveOrLoad) }
 
 func (t *Templates) saveOrLoad(c *state.Coder) {
-	t.decodeQueue()
+	t.Flush()
 	state.Fixed(c, t.poses)
 	for i, scores := range t.allScores() {
 		state.Fixed(c, t.decoded[i])

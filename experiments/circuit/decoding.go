@@ -80,6 +80,7 @@ func (k *templates) attach(r *run, s selection) (func() error, error) {
 		pair := decoder.Phases(test)
 		pair[1].Clamps = cued
 		r.templatePhases[i], r.schedule[i], decoders = pair[0], pair[1], append(decoders, decoder)
+		r.filmTemplates(s, i, decoder)
 	}
 	return func() error {
 		figure := decodedFigure(s, "the last phase read")
@@ -156,6 +157,9 @@ func (k *bayes) attach(r *run, s selection) (func() error, error) {
 		d.Probe = r.probe(s, layer)
 		return r.network.NewBayesDecoder(phase, d)
 	})
+	for _, p := range all {
+		r.filmBayes(s, p, k.Window)
+	}
 	return func() error {
 		figure := decodedFigure(s, "the held-out part")
 		for _, p := range all {

@@ -62,6 +62,7 @@ func builtInKinds() []Kind {
 		readoutKind[*bayes]("bayes", "Position decoded by Poisson Bayes from the held-out end of the phase"),
 		readoutKind[*recall]("recall", "The correlation between the activity at the end of each trial and its pattern"),
 		readoutKind[*raster]("raster", "A picture of spikes or activity against time"),
+		readoutKind[*player]("player", "A film of the run, in report.html"),
 		readoutKind[*recording]("recording", "Spikes or activity, and the path, streamed to .npz files"),
 		readoutKind[*weightFiles]("weights", "The weights at the end of the run, as .npz files of source, target and weight"),
 	}

@@ -55,7 +55,11 @@ func (s *session) run(ctx context.Context, job experiments.Job) (experiments.Res
 	}
 	a.smoothed = a.maps.Smoothed(a.options.Smoothing)
 	if job.Details {
-		result.Figures = a.figures()
+		film, err := a.filmFigure()
+		if err != nil {
+			return result, err
+		}
+		result.Figures = append(a.figures(), film)
 	}
 	if job.Dir != "" {
 		err = a.save(job.Dir)

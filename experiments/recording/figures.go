@@ -102,18 +102,23 @@ func (a *analysis) mapFigure() experiments.Figure {
 	columns, _ := a.bins.Shape()
 	panel := experiments.Panel{Z: experiments.Axis{Label: "Rate"}}
 	for _, i := range order {
-		m, name := a.smoothed.Map(i), []rune(a.units[i].name)
-		if len(name) > 12 {
-			name = append(name[:11], '…')
-		}
+		m := a.smoothed.Map(i)
 		peak, _ := m.Peak()
-		panel.Images = append(panel.Images, experiments.Map{Title: fmt.Sprintf("%s (%.1f Hz)", string(name), peak), Columns: columns, Values: m.Rates})
+		panel.Images = append(panel.Images, experiments.Map{Title: fmt.Sprintf("%s (%.1f Hz)", shortened(a.units[i].name, 12), peak), Columns: columns, Values: m.Rates})
 	}
 	return experiments.Figure{
 		Name: "rate-maps", Title: "Rate maps", Panels: []experiments.Panel{panel},
 		Caption: fmt.Sprintf("%d of %d units, those with the most corrected information a second first, each under its name and peak rate. "+
 			"The maps are smoothed and cover the whole session. Grey was never visited.", len(order), len(a.units)),
 	}
+}
+
+// shortened cuts a name to at most length characters.
+func shortened(name string, length int) string {
+	if runes := []rune(name); len(runes) > length {
+		return string(runes[:length-1]) + "…"
+	}
+	return name
 }
 
 func (a *analysis) occupancyFigure() experiments.Figure {

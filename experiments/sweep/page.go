@@ -49,7 +49,15 @@ func (b *batch) page(figures []experiments.Figure) report.Page {
 	if b.outcome.More {
 		results.Text = append(results.Text, fmt.Sprintf("Only the first %d are shown here.", maxHeadlineRows))
 	}
-	page := report.Page{Title: e.Name(), Text: []string{about + "."}, Sections: []report.Section{results, {Figures: figures}}}
+	var films, pictures []experiments.Figure
+	for _, f := range figures {
+		if f.Film != "" {
+			films = append(films, f)
+		} else {
+			pictures = append(pictures, f)
+		}
+	}
+	page := report.Page{Title: e.Name(), Text: []string{about + "."}, Sections: []report.Section{results, {Figures: append(films, pictures...)}}}
 	if b.kind == kindSweep {
 		slices.Reverse(page.Sections)
 	}

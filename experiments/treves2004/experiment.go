@@ -7,12 +7,14 @@
 package treves2004
 
 import (
+	"cmp"
 	"context"
 	"math"
 	"slices"
 
 	"github.com/ammon/ammon/engine"
 	"github.com/ammon/ammon/experiments"
+	"github.com/ammon/ammon/experiments/internal/film"
 )
 
 // Experiment returns the experiment, with the paper's figures and claims.
@@ -65,6 +67,10 @@ func (m *model) run(ctx context.Context, job experiments.Job) (experiments.Resul
 	}
 	snapshot, last := m.newSnapshot(), &phases[len(phases)-1]
 	last.Recorders = append(last.Recorders, snapshot)
+	var movie *film.Film
+	if job.Details && job.Dir != "" { // a single run, and not a point of the paper's figures
+		movie = m.addCameras(phases, tests)
+	}
 	network, err := engine.NewContext(ctx, m.circuit, job.Engine())
 	if err != nil {
 		return experiments.Result{}, err
@@ -102,10 +108,12 @@ func (m *model) run(ctx context.Context, job experiments.Job) (experiments.Resul
 	if job.Details {
 		result.Figures = m.details(tests, snapshot)
 	}
-	if job.Details && job.Dir != "" {
-		err = m.saveFields(job.Dir, tests)
+	if movie == nil {
+		return result, nil
 	}
-	return result, err
+	figure, err := m.filmFigure(movie, tests)
+	result.Figures = append(result.Figures, figure)
+	return result, cmp.Or(err, m.saveFields(job.Dir, tests))
 }
 
 // headline is each layer after the last session and CA1 before the first, at

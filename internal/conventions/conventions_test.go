@@ -27,6 +27,7 @@ inhibition plasticity trajectory
 decode layers
 decode/online
 engine internal/patterns
+experiments/internal/film
 experiments engine/parttest
 experiments/circuit experiments/sweep internal/papertest
 experiments/janarthanam2020 experiments/kilborn1996 experiments/oreilly1994 experiments/recording experiments/rolls1997 experiments/treves2004

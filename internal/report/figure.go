@@ -13,6 +13,9 @@ type Figure struct {
 	Columns int
 	// Stamp is a warning drawn into the picture itself, such as that it is a preview.
 	Stamp string
+	// Film, in place of Panels, is a recording that the page plays. Ammon's own
+	// experiments make it, and its format may change. It is saved in no other file.
+	Film string
 }
 
 // Panel is one plot. It shows series and rules, over a heat map if it has one;

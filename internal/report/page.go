@@ -80,12 +80,16 @@ func (p Page) Write(f *folder.Folder, threads int) error {
 	}
 	page := template.Must(template.New("page").Funcs(template.FuncMap{
 		"figures": func(section int) []drawn { return figures[section] },
+		"player":  func() (*player, error) { return playerFor(p) },
 		"has":     slices.Contains[[]int],
 	}).Parse(pageTemplate))
 	return f.Write(PageFile, func(w io.Writer) error { return page.Execute(w, p) })
 }
 
 func (figure Figure) save(f *folder.Folder) (drawn, error) {
+	if figure.Film != "" {
+		return drawn{Figure: figure}, nil
+	}
 	d, tiles := drawn{Figure: figure}, figure.tiles()
 	for i, t := range tiles {
 		p := figure.Panels[i]
