@@ -14,7 +14,7 @@ import (
 
 type recording struct {
 	Stride    int      `toml:"stride" unit:"steps" range:"[1,)" doc:"The time between samples of the path and of rates. Every spike is kept"`
-	Variables []string `toml:"variables" doc:"Variables of the layers to record too, such as v"`
+	Variables []string `toml:"variables" doc:"Variables of the layers to record too, such as v, and to draw in the report"`
 }
 
 func (k *recording) SetDefaults() { k.Stride = 1 }
@@ -31,13 +31,16 @@ func (k *recording) check(m *model, s selection) (cost, error) {
 	price := cost{memory: buffers * float64(len(s.layers)*(1+len(k.Variables))), files: m.fileNames(s, recorded, "npz")}
 	if len(k.Variables) > 0 {
 		price.files = append(price.files, m.fileNames(s, m.layerNames(s), "variables.npz")...)
+		units := m.unitsRead(s) / float64(len(s.layers)*len(s.phases))
+		price.memory += float64(len(k.Variables)) * (figureMemory + overviewMemory(units)*float64(len(s.layers)*len(s.phases)))
 	}
 	return price, fault.Under("recording.variables", k.checkVariables(m, s))
 }
 
 func (k *recording) attach(r *run, s selection) (func() error, error) {
+	draw := k.attachTraces(r, s)
 	if r.job.Dir == "" {
-		return func() error { return nil }, nil
+		return func() error { draw(); return nil }, nil
 	}
 	all, err := record(r, s, func(layer int, phase engine.Phase) (*engine.Recording, error) {
 		return k.start(r, s, r.probe(s, layer), phase)
@@ -60,6 +63,7 @@ func (k *recording) attach(r *run, s selection) (func() error, error) {
 				return err
 			}
 		}
+		draw()
 		return saveVariables()
 	}, err
 }
@@ -76,6 +80,7 @@ func (k *recording) start(r *run, s selection, probe engine.Probe, phase engine.
 
 type weightFiles struct {
 	Projections []string `toml:"projections" doc:"The projections to save; all if empty"`
+	Every       *float64 `toml:"every" unit:"s" range:"(0,)" doc:"Also record the weights through the readout's phases, with this time between samples, rounded to whole steps"`
 }
 
 func (k *weightFiles) check(m *model, s selection) (cost, error) {
@@ -84,6 +89,7 @@ func (k *weightFiles) check(m *model, s selection) (cost, error) {
 		return cost{}, fault.Under("weights.projections", err)
 	}
 	var price cost
+	var histories float64 // their bytes
 	for _, i := range saved {
 		p := m.wired(m.Projections[i].Name)
 		if p.Regenerate {
@@ -93,13 +99,26 @@ func (k *weightFiles) check(m *model, s selection) (cost, error) {
 		fanIn, targets := m.size(p)
 		price.files = append(price.files, s.Name+"."+p.Name+".npz")
 		price.memory = max(price.memory, bytes*fanIn*float64(targets))
+		if k.Every != nil {
+			const buffers = 512 << 10 // which only one phase has at a time
+			price.files = append(price.files, m.fileNames(s, []string{p.Name}, "npz")...)
+			histories += buffers + overviewMemory(fanIn*float64(targets))*float64(len(s.phases))
+		}
+	}
+	if k.Every != nil {
+		price.memory += figureMemory + histories
+		return price, cmp.Or(s.wholeLayers("weights"), refuseUnused("weights, which belong to projections", option{"layers", len(s.Layers) > 0, false}))
 	}
 	return price, cmp.Or(s.wholeLayers("weights"),
-		refuseUnused("weights, which are saved at the end of the run", option{"layers", len(s.Layers) > 0, false}, option{"phases", len(s.Phases) > 0, false}))
+		refuseUnused("weights, which are saved at the end of the run unless weights.every is set", option{"layers", len(s.Layers) > 0, false}, option{"phases", len(s.Phases) > 0, false}))
 }
 
 func (k *weightFiles) attach(r *run, s selection) (func() error, error) {
 	saved, err := r.projections.findAll(k.Projections)
+	reportHistory := func() error { return nil }
+	if k.Every != nil {
+		reportHistory = k.attachHistory(r, s, saved)
+	}
 	return func() error {
 		for _, i := range saved {
 			name := r.Projections[i].Name
@@ -107,6 +126,6 @@ func (k *weightFiles) attach(r *run, s selection) (func() error, error) {
 				return err
 			}
 		}
-		return nil
+		return reportHistory()
 	}, err
 }

@@ -34,7 +34,7 @@ func (k *raster) check(m *model, s selection) (cost, error) {
 	}
 	m.needOrder(s, "raster.order", k.Order)
 	const bytesPerUnit = 64 // for its place in the picture
-	return cost{memory: 16*rasterUnits*rasterColumns*float64(len(s.layers)*len(s.phases)) + bytesPerUnit*m.unitsRead(s)}, nil
+	return cost{memory: figureMemory + 16*rasterUnits*rasterColumns*float64(len(s.layers)*len(s.phases)) + bytesPerUnit*m.unitsRead(s)}, nil
 }
 
 // sketch is a recorder that keeps a stretch of a layer's activity for a raster.

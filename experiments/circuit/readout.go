@@ -36,6 +36,9 @@ type cost struct {
 	files        []string
 }
 
+// figureMemory is about the bytes that drawing one more figure adds to the peak.
+const figureMemory = 2 << 20
+
 // fileNames returns the names of a readout's files with one ending: one for each of its phases and these layers.
 func (m *model) fileNames(s selection, layers []string, ending string) (names []string) {
 	for _, layer := range layers {

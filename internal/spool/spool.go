@@ -23,29 +23,23 @@ type Recording struct {
 	// samples and spikes count the rows on disk, for a checkpoint.
 	samples, spikes int
 
-	files                        []scratchFile // nil while they are closed
+	files                        scratchFiles
 	times, positions, spikeTimes *numpy.Stream[float64]
 	activity                     *numpy.Stream[float32]
 	spikeUnits                   *numpy.Stream[int32]
-}
-
-type scratchFile interface {
-	Sync() error
-	Finish() error
-	Close() error
 }
 
 func (r *Recording) open() (err error) {
 	if r.files != nil {
 		return nil
 	}
-	r.times = openScratch[float64](r, "t", 0, r.samples, &err)
-	r.positions = openScratch[float64](r, "pos", 2, r.samples, &err)
+	r.times = openScratch[float64](&r.files, r.path("t"), 0, r.samples, &err)
+	r.positions = openScratch[float64](&r.files, r.path("pos"), 2, r.samples, &err)
 	if r.Spiking {
-		r.spikeTimes = openScratch[float64](r, "spike-t", 0, r.spikes, &err)
-		r.spikeUnits = openScratch[int32](r, "spike-unit", 0, r.spikes, &err)
+		r.spikeTimes = openScratch[float64](&r.files, r.path("spike-t"), 0, r.spikes, &err)
+		r.spikeUnits = openScratch[int32](&r.files, r.path("spike-unit"), 0, r.spikes, &err)
 	} else {
-		r.activity = openScratch[float32](r, "activity", len(r.Units), r.samples, &err)
+		r.activity = openScratch[float32](&r.files, r.path("activity"), len(r.Units), r.samples, &err)
 	}
 	if err != nil {
 		return errors.Join(err, r.Close())
@@ -53,15 +47,7 @@ func (r *Recording) open() (err error) {
 	return nil
 }
 
-func openScratch[T numpy.Value](r *Recording, name string, columns, rows int, failure *error) *numpy.Stream[T] {
-	stream, err := numpy.OpenStream[T](r.path(name), columns, rows)
-	if *failure = cmp.Or(*failure, err); err == nil {
-		r.files = append(r.files, stream)
-	}
-	return stream
-}
-
-func (r *Recording) path(name string) string { return r.Scratch + "." + name + ".npy" }
+func (r *Recording) path(name string) string { return scratchPath(r.Scratch, name) }
 
 // AddSpikes adds a spike of each of the units at these places in Units.
 func (r *Recording) AddSpikes(seconds float64, places []int32) error {
@@ -94,23 +80,16 @@ func (r *Recording) Finish() error {
 	if err := r.open(); err != nil {
 		return err
 	}
-	return cmp.Or(r.each(scratchFile.Finish), r.Close())
+	return cmp.Or(r.files.each(scratchFile.Finish), r.Close())
 }
 
 // Sync puts all rows on the disk.
-func (r *Recording) Sync() error { return r.each(scratchFile.Sync) }
+func (r *Recording) Sync() error { return r.files.each(scratchFile.Sync) }
 
 // Close lets go of the files and their buffers. Rows since the last Sync may be lost.
 func (r *Recording) Close() error {
-	err := r.each(scratchFile.Close)
+	err := r.files.each(scratchFile.Close)
 	r.files, r.times, r.positions, r.spikeTimes, r.activity, r.spikeUnits = nil, nil, nil, nil, nil, nil
-	return err
-}
-
-func (r *Recording) each(do func(scratchFile) error) (err error) {
-	for _, file := range r.files {
-		err = cmp.Or(err, do(file))
-	}
 	return err
 }
 
