@@ -50,6 +50,11 @@ func memoryCases() []memoryCase {
 		{"spiking-ca1", "duration=20", "layers.fields.units=1000 layers.CA1.units=2000 layers.basket.units=400"},
 		{"stdp-track", each("duration=8", "before", "train", "after"), "layers.fields.units=2000 layers.CA1.units=500"},
 		{"cuba", "duration=0.5", "units=40000"},
+		{"coba", "duration=0.2", "units=12650"},
+		{"cobahh", "duration=0.2", "units=12650"},
+		{"theta-sequences", "duration=6", "units=1000"},
+		{"btsp", "", "units=2000"},
+		{"grid-attractor", "duration=0.5 phases.form.duration=0.1", "units=3136"},
 		{"hopfield", "", "layers.CA3.units=4000 patterns.memories.sparse.active=2000"},
 		{"treves-circuit", "duration=20", "layers.EC.lattice.side=63 layers.DG.lattice.side=63 layers.CA3.units=3969 layers.CA1.units=3969"},
 	}
