@@ -12,7 +12,6 @@ import (
 	"strings"
 
 	"git.sr.ht/~sbinet/gg"
-	imagedraw "golang.org/x/image/draw"
 	"gonum.org/v1/plot/font"
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
@@ -147,19 +146,7 @@ func (t tile) writePNG(w io.Writer) error {
 	pen := gg.NewContextForRGBA(img)
 	pen.SetLineCapButt()
 	pen.InvertY()
-	canvas := crisp{vgimg.NewWith(vgimg.UseImageWithContext(img, pen), vgimg.UseDPI(int(dpi)))}
+	canvas := &crisp{Canvas: vgimg.NewWith(vgimg.UseImageWithContext(img, pen), vgimg.UseDPI(int(dpi)))}
 	t.draw(draw.New(canvas))
 	return (&png.Encoder{CompressionLevel: png.BestSpeed}).Encode(w, canvas.Image())
-}
-
-// crisp is a canvas that enlarges images without blurring their cells.
-type crisp struct{ *vgimg.Canvas }
-
-func (c crisp) DrawImage(r vg.Rectangle, img image.Image) {
-	dots := func(x vg.Length) int { return int(math.Round(x.Dots(c.DPI()))) }
-	height := c.Image().Bounds().Dy()
-	source := image.NewRGBA(img.Bounds())
-	imagedraw.Draw(source, source.Rect, img, image.Point{}, imagedraw.Src)
-	target := image.Rect(dots(r.Min.X), height-dots(r.Max.Y), dots(r.Max.X), height-dots(r.Min.Y))
-	imagedraw.NearestNeighbor.Scale(c.Image(), target, source, source.Rect, imagedraw.Src, nil)
 }
