@@ -1,5 +1,7 @@
 package kernels
 
+import "slices"
+
 // An Editor changes the weights of one unit's synapses. others are the units at
 // their far ends. It must not keep the slices.
 type Editor func(unit int, others []int32, weights []float32)
@@ -16,13 +18,14 @@ func (m *Matrix) EditTarget(target int, edit Editor) {
 	}
 	s.findSlots()
 	first, end := m.starts[target], m.starts[target+1]
-	m.row = m.row[:0]
-	for _, slot := range s.slots[first:end] {
-		m.row = append(m.row, s.synapses[slot].weight)
+	// The synapses lie far apart, and only a loop this short keeps many of their loads in flight.
+	slots, synapses, row := s.slots[first:end], s.synapses, m.scratchRow(end-first)
+	for k, slot := range slots {
+		row[k] = synapses[slot].weight
 	}
-	edit(target, m.from[first:end], m.row)
-	for k, slot := range s.slots[first:end] {
-		s.synapses[slot].weight = m.row[k]
+	edit(target, m.from[first:end], row)
+	for k, slot := range slots {
+		synapses[slot].weight = row[k]
 	}
 	m.stale = true
 }
@@ -37,16 +40,22 @@ func (m *Matrix) EditSource(source int, edit Editor) {
 	}
 	for tile := range m.team.size() {
 		list := s.list(tile, int32(source-s.first))
-		s.moved, m.row = s.moved[:0], m.row[:0]
-		for _, synapse := range list {
-			s.moved, m.row = append(s.moved, synapse.target), append(m.row, synapse.weight)
+		targets, row := s.moved[:len(list)], m.scratchRow(len(list))
+		for k, synapse := range list {
+			targets[k], row[k] = synapse.target, synapse.weight
 		}
-		edit(source, s.moved, m.row)
+		edit(source, targets, row)
 		for k := range list {
-			list[k].weight = m.row[k]
+			list[k].weight = row[k]
 		}
 	}
 	m.stale = true
+}
+
+// scratchRow returns room for n weights.
+func (m *Matrix) scratchRow(n int) []float32 {
+	m.row = slices.Grow(m.row[:0], n)
+	return m.row[:n]
 }
 
 // editable readies the matrix for weights of any value, and returns its Scatter layout if it is in that.
