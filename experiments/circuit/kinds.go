@@ -60,6 +60,7 @@ func builtInKinds() []Kind {
 		readoutKind[*rateMaps]("rate_maps", "Rate maps, with their information, sparsity, field size and grid score"),
 		readoutKind[*templates]("templates", "Position decoded from a rate layer by templates, as in Treves (2004)"),
 		readoutKind[*bayes]("bayes", "Position decoded by Poisson Bayes from the held-out end of the phase"),
+		readoutKind[*replay]("replay", "Position decoded in one phase by rate maps that were learned in another"),
 		readoutKind[*recall]("recall", "The correlation between the activity at the end of each trial and its pattern"),
 		readoutKind[*raster]("raster", "A picture of spikes or activity against time"),
 		readoutKind[*player]("player", "A film of the run, in report.html"),
