@@ -49,6 +49,7 @@ func memoryCases() []memoryCase {
 		{"remapping", "duration=60", "layers.grid.units=3000 layers.boundary.units=400 layers.CA3.units=1500"},
 		{"spiking-ca1", "duration=20", "layers.fields.units=1000 layers.CA1.units=2000 layers.basket.units=400"},
 		{"stdp-track", each("duration=8", "before", "train", "after"), "layers.fields.units=2000 layers.CA1.units=500"},
+		{"ripples", "phases.explore.duration=10 phases.rest.duration=1.5 readouts.sequences.raster.duration=1", "layers.PC.units=25300"},
 		{"cuba", "duration=0.5", "units=40000"},
 		{"coba", "duration=0.2", "units=12650"},
 		{"cobahh", "duration=0.2", "units=12650"},
