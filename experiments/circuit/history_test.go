@@ -168,3 +168,13 @@ readouts = [{name = "r", raster.order = "c"}]`
 		t.Errorf("rates in the order of -i are %s", got)
 	}
 }
+
+func TestARasterOfRatesAveragesUnitsThatShareAValue(t *testing.T) {
+	result := runOnce(t, experiments.Job{Details: true}, `
+duration = 0.01
+layers = [{name = "a", units = 4, equations = {model = "c = i % 2 : constant", output = "i"}}]
+readouts = [{name = "r", raster.order = "c"}]`)
+	if got := panelsOf(t, result, "r")[0].Map.Values; !slices.Equal(got, []float64{1, 1, 2, 2}) {
+		t.Errorf("the rows are %v", got)
+	}
+}

@@ -3,7 +3,7 @@ package circuit
 import (
 	"cmp"
 	"math"
-	"slices"
+	"sort"
 
 	"github.com/ammon/ammon/engine"
 	"github.com/ammon/ammon/experiments"
@@ -60,7 +60,7 @@ func (k *raster) attach(r *run, s selection) (func() error, error) {
 	})
 	return func() error {
 		figure := experiments.Figure{Name: s.Name, Title: "Activity against time", Columns: 1,
-			Caption: "In the first run. Spikes are of as many units as 10,000 marks allow, but at least 200. Rates are of at most 200 evenly spaced units."}
+			Caption: "In the first run. Spikes are of as many units as 10,000 marks allow, but at least 200. Rates are of at most 200 evenly spaced units or, by a constant, the means of those near each value."}
 		for _, p := range all {
 			panel := p.recorder.panel(r.variableAxis(p.layer, k.Order))
 			panel.Title, panel.Z = r.title(p.layer, p.phase), r.activityAxis(p.layer)
@@ -93,44 +93,47 @@ func (w rasterWindow) timeAxis(steps int) experiments.Axis {
 // rateSketch keeps the activity of some units at evenly spaced steps.
 type rateSketch struct {
 	rasterWindow
-	units     []int   // of each row
+	rows      [][]int // the units that each averages
 	low, high float64 // the constant at the outer edges of the rows, if one lays them out
 	stride    int
 	values    []float32 // by sample, and then by row
 }
 
 // newRateSketch takes the units' rising values of a constant as heights, or nil.
-// Rows are then evenly spaced in the constant, and each shows the nearest unit.
+// With them, rows are evenly spaced in the constant.
 func newRateSketch(w rasterWindow, units []int, heights []float64) *rateSketch {
 	p := &rateSketch{rasterWindow: w, stride: (w.steps-1)/rasterColumns + 1}
-	rows := evenly(rasterUnits, len(units))
+	for _, i := range evenly(rasterUnits, len(units)) {
+		p.rows = append(p.rows, units[i:i+1])
+	}
 	if last := len(heights) - 1; last > 0 && heights[0] < heights[last] {
-		pitch := (heights[last] - heights[0]) / float64(len(rows)-1)
+		pitch := (heights[last] - heights[0]) / float64(len(p.rows)-1)
 		p.low, p.high = heights[0]-pitch/2, heights[last]+pitch/2
-		for row := range rows {
-			rows[row] = nearestIndex(heights, heights[0]+float64(row)*pitch)
+		for row := range p.rows {
+			first, end := valuesAround(heights, heights[0]+float64(float64(row)*pitch), pitch/2)
+			p.rows[row] = units[first:end]
 		}
 	}
-	for _, i := range rows {
-		p.units = append(p.units, units[i])
-	}
-	p.values = make([]float32, 0, rasterColumns*len(rows))
+	p.values = make([]float32, 0, rasterColumns*len(p.rows))
 	return p
 }
 
-// nearestIndex returns the place of the sorted value that is closest to x.
-func nearestIndex(sorted []float64, x float64) int {
-	i, _ := slices.BinarySearch(sorted, x)
-	if i == len(sorted) || i > 0 && x-sorted[i-1] < sorted[i]-x {
-		return i - 1
-	}
-	return i
+// valuesAround returns the range of sorted values that are within reach of x or, if there are none, of the nearest ones.
+func valuesAround(sorted []float64, x, reach float64) (first, end int) {
+	next := min(sort.SearchFloat64s(sorted, x), len(sorted)-1)
+	reach = max(reach, min(math.Abs(sorted[next]-x), math.Abs(sorted[max(next-1, 0)]-x)))
+	return sort.Search(len(sorted), func(i int) bool { return sorted[i]-x >= -reach }),
+		sort.Search(len(sorted), func(i int) bool { return sorted[i]-x > reach })
 }
 
 func (p *rateSketch) Record(f *engine.Frame) error {
 	if step, within := p.step(f); within && step%p.stride == 0 {
-		for _, unit := range p.units {
-			p.values = append(p.values, f.Activity[0][unit])
+		for _, units := range p.rows {
+			var sum float32
+			for _, unit := range units {
+				sum += f.Activity[0][unit]
+			}
+			p.values = append(p.values, sum/float32(len(units)))
 		}
 	}
 	return nil
@@ -140,13 +143,13 @@ func (p *rateSketch) panel(y experiments.Axis) experiments.Panel {
 	if y.Min, y.Max = p.low, p.high; p.low == p.high {
 		y.Label = "Units, in order"
 	}
-	columns := len(p.values) / len(p.units)
+	columns := len(p.values) / len(p.rows)
 	panel := experiments.Panel{X: p.timeAxis(columns * p.stride), Y: y}
 	if columns > 0 { // or else the phase ended before the window
 		panel.Map = &experiments.Map{Columns: columns, Values: make([]float64, len(p.values))}
 	}
 	for i, x := range p.values {
-		panel.Map.Values[i%len(p.units)*columns+i/len(p.units)] = float64(x)
+		panel.Map.Values[i%len(p.rows)*columns+i/len(p.rows)] = float64(x)
 	}
 	return panel
 }
