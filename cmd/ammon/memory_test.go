@@ -56,6 +56,7 @@ func memoryCases() []memoryCase {
 		{"theta-sequences", "duration=6", "units=1000"},
 		{"btsp", "", "units=2000"},
 		{"grid-attractor", "duration=0.5 phases.form.duration=0.1", "units=3136"},
+		{"water-maze", "", "layers.place.units=6760"},
 		{"hopfield", "", "layers.CA3.units=4000 patterns.memories.sparse.active=2000"},
 		{"treves-circuit", "duration=20", "layers.EC.lattice.side=63 layers.DG.lattice.side=63 layers.CA3.units=3969 layers.CA1.units=3969"},
 	}
