@@ -9,6 +9,7 @@ import (
 	"testing"
 
 	"github.com/ammon/ammon/experiments"
+	"github.com/ammon/ammon/internal/testenv"
 )
 
 // readBack runs a circuit and returns one thing, from each phase in the order of their names: the values of
@@ -150,6 +151,10 @@ func TestProjectionsOfEquations(t *testing.T) {
 			wanted{"weight p": {0, 11, 22, 10}}},
 		{"lattice", "arena.size = 2\n[[layers]]\nname = 's'\nlattice.side = 2\n" + target + projectionOf("p", "s", "a", `weights.expression = "10*x_pre + y_pre"`) + forSteps(1),
 			wanted{"weight p": {5.5, 15.5, 6.5, 16.5}}},
+		{"place", "arena.size = 2\n[[layers]]\nname = 's'\nunits = 1\nplace = {}\n" + target + projectionOf("p", "s", "a", `weights.expression = "10*x_pre + y_pre"`) + forSteps(1),
+			wanted{"weight p": {11}}},
+		{"listed", square + projectionOf("p", "a", "a", "delay = 1", `where = "i != 1"`, "file = '"+testenv.File(t, "source,target,weight\n0,0,3\n1,0,4\n2,0,5\n1,2,6\n")+"'"),
+			wanted{"weight p": {3, 5}}},
 		{"elsewhere", layerOf("a", 2, `output = "s.twice + b.mean + b.k"`) + clock + layerOf("b", 3, `model = "dv/dt = i; mean = layer_mean(v)"`, "constants.k = 100") + forSteps(2),
 			wanted{"activity a": {123, 123, 126, 126}}},
 		{"constants from elsewhere", layerOf("a", 2, `model = "c = i + b.k + b.c : constant"`) + layerOf("b", 3, `model = "c = 2*k : constant"`, "constants.k = 100") + forSteps(1), wanted{"a.c": {300, 301}}},

@@ -160,6 +160,13 @@ func TestSet(t *testing.T) {
 	}
 }
 
+func TestSplitKeepsParenthesesWhole(t *testing.T) {
+	got := Split("max(v, min(u, 0)),v,a(1.csv,b.csv")
+	if want := []string{"max(v, min(u, 0))", "v", "a(1.csv", "b.csv"}; !slices.Equal(got, want) {
+		t.Errorf("got %q", got)
+	}
+}
+
 func TestSplit(t *testing.T) {
 	got := Split(`a, [1, 2],"x,\"y", {p = ","},it's,b`)
 	if want := []string{"a", "[1, 2]", `"x,\"y"`, `{p = ","}`, "it's", "b"}; !slices.Equal(got, want) {
