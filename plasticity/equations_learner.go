@@ -104,7 +104,7 @@ func (l *equationLearner) Finish(s *Step) {
 	for _, name := range l.names {
 		l.saved = append(l.saved, l.traces[name]...)
 	}
-	l.clock.Key = part.Subkey(l.clock.Key, 0)
+	l.clock.Key, l.clock.Time = part.Subkey(l.clock.Key, 0), float64(l.clock.Steps+1)*l.setup.Dt
 	copy(l.ends[0].activity, s.Pre)
 	clear(l.ends[1].activity)
 	l.run(l.programs.advance, nil, nil)

@@ -18,6 +18,8 @@ func TestRulesOfEquations(t *testing.T) {
 		{"on_pre runs first", pair + delayed(digits) + learn(6), weights(12323)},
 		{"pending at the end of a phase", pair + delayed(digits) + learn(4), weights(12323)},
 		{"pending at the end of a trial", pair + delayed(digits) + learn(4, "trial = 2"), weights(12323)},
+		{"the time of a spike", pair + delayed(`on_pre = "w = 10*w + t", on_post = "w = 10*w + t"`) + learn(6), weights(11244)},
+		{"and of one that is pending", pair + delayed(`on_pre = "w = 10*w + t", on_post = "w = 10*w + t"`) + learn(4), weights(11244)},
 		{"counted once when a phase continues", pair + delayed(digits) + phaseOf("y", 4, "learn = 'p'") + learn(2, "continue = true"), weights(12323)},
 		{"counted once when learning stops", pair + delayed(digits) + learn(4) + phaseOf("y", 2, "continue = true"), weights(12323)},
 		{"not counted from before learning", pair + delayed(digits) + phaseOf("y", 2) + learn(4, "continue = true"), weights(123)},
