@@ -141,7 +141,18 @@ projections = [{name = "p", from = "in", to = "out", DRAWN}]`
 	}
 }
 
+// allocatedBy returns the bytes that a run allocates.
 // Counting all that is allocated is stricter than the peak, and does not depend on the collector.
+func allocatedBy(t *testing.T, plan experiments.Plan) float64 {
+	var before, after runtime.MemStats
+	runtime.ReadMemStats(&before)
+	if _, err := plan.Run(t.Context(), experiments.Job{Dir: t.TempDir()}); err != nil {
+		t.Fatal(err)
+	}
+	runtime.ReadMemStats(&after)
+	return float64(after.TotalAlloc - before.TotalAlloc)
+}
+
 func TestALongerRecordingNeedsNoMoreMemory(t *testing.T) {
 	slow(t)
 	allocated := func(duration string) float64 {
@@ -151,13 +162,7 @@ units = 20
 arena = {}
 layers = [{name = "place", place.width = 0.3}, {name = "spikes", poisson.from = "place"}]
 readouts = [{name = "r", recording = {}}]`, "duration="+duration)
-		var before, after runtime.MemStats
-		runtime.ReadMemStats(&before)
-		if _, err := plan.Run(t.Context(), experiments.Job{Dir: t.TempDir()}); err != nil {
-			t.Fatal(err)
-		}
-		runtime.ReadMemStats(&after)
-		return float64(after.TotalAlloc - before.TotalAlloc)
+		return allocatedBy(t, plan)
 	}
 	// The longer run writes 25 MB.
 	between(t, "more bytes for 100 times the length", allocated("1000")-allocated("10"), -1e6, 1e6)

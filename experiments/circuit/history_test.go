@@ -6,7 +6,6 @@ import (
 	"maps"
 	"math"
 	"path/filepath"
-	"runtime"
 	"slices"
 	"strings"
 	"testing"
@@ -112,14 +111,7 @@ readouts = [{name = "v", count = 5, recording.variables = ["v"]}, {name = "r", r
 
 func TestALongerHistoryNeedsNoMoreMemory(t *testing.T) {
 	allocated := func(duration string) float64 {
-		plan := planned(t, growingWeights, "phases.one.duration="+duration, "layers.a.units=100")
-		var before, after runtime.MemStats
-		runtime.ReadMemStats(&before)
-		if _, err := plan.Run(t.Context(), experiments.Job{Dir: t.TempDir()}); err != nil {
-			t.Fatal(err)
-		}
-		runtime.ReadMemStats(&after)
-		return float64(after.TotalAlloc - before.TotalAlloc)
+		return allocatedBy(t, planned(t, growingWeights, "phases.one.duration="+duration, "layers.a.units=100"))
 	}
 	// The longer run writes 13 MB of weights.
 	between(t, "more bytes for 16 times the length", allocated("8000")-allocated("500"), -1e6, 1e6)
