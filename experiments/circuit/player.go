@@ -109,6 +109,7 @@ func (k *player) addCameras(r *run, s selection, players int) {
 	leftOut(len(layers), len(s.layers), "layers; the readout's key layers chooses others")
 	leftOut(len(phases), len(s.phases), "phases; the readout's key phases chooses others")
 
+	const forUnits = 100 // frames' worth of bytes that even the shortest phase gets, to list its units
 	plans, trials, frames := make([]film.Plan, len(phases)), 0.0, 0
 	for i, phase := range phases {
 		plans[i] = k.plan(r.model, phase)
@@ -118,14 +119,15 @@ func (k *player) addCameras(r *run, s selection, players int) {
 		p := &plans[i]
 		p.ShownTrials = min(p.Trials, max(2, int(float64(mostFilmedTrials/players)*float64(p.Trials)/max(trials, 1))))
 		leftOut(p.ShownTrials, p.Trials, "trials of phase "+p.Name)
-		frames += p.Frames()
+		frames += p.Frames() + forUnits
 	}
 	for i, phase := range phases {
 		var shown []*film.Layer
 		for _, layer := range layers {
 			shown = append(shown, k.layer(r, s, layer))
 		}
-		c := &camera{Camera: movie.AddCamera(plans[i], shown, film.Budget/players/frames*plans[i].Frames()), player: s.Name, film: movie}
+		budget := film.Budget / players / frames * (plans[i].Frames() + forUnits)
+		c := &camera{Camera: movie.AddCamera(plans[i], shown, budget), player: s.Name, film: movie}
 		for _, g := range r.schedule[phase].Goals {
 			c.Goals = append(c.Goals, film.Goal{Name: g.Name, At: g.At, Radius: g.Radius})
 		}
