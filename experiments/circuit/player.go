@@ -134,6 +134,7 @@ func (k *player) addCameras(r *run, s selection, players int) {
 		for j, layer := range layers {
 			r.placeByConstants(c.Scene, shown[j], layer, phase)
 		}
+		r.filmReplays(c.Scene, phase)
 		r.schedule[phase].Recorders = append([]engine.Recorder{c}, r.schedule[phase].Recorders...)
 	}
 }

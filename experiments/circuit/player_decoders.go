@@ -3,8 +3,11 @@ package circuit
 import (
 	"fmt"
 	"math"
+	"slices"
+	"sync"
 
 	"github.com/ammon/ammon/engine"
+	"github.com/ammon/ammon/experiments/internal/film"
 	"github.com/ammon/ammon/trajectory"
 )
 
@@ -35,6 +38,25 @@ func (r *run) filmBayes(s selection, p probed[*engine.BayesDecoder], window floa
 			if set(step-steps+1, step, at); others != nil {
 				others(step, at)
 			}
+		}
+	}
+}
+
+// filmReplays shows what the replay readouts decode in a phase. They add their
+// decoders to it in the order of this loop, before or after it runs.
+func (r *run) filmReplays(scene *film.Scene, phase int) {
+	count := 0
+	for _, reading := range r.readings {
+		k, ok := reading.kind.(*replay)
+		if !ok {
+			continue
+		}
+		_, s, _ := k.phases(r.model, reading.selection) // the plan has checked them
+		for i := 0; i < len(s.layers) && slices.Contains(s.phases, phase); i++ {
+			which := count
+			count++
+			decoder := sync.OnceValue(func() *engine.ReplayDecoder { return recordersOf[*engine.ReplayDecoder](r.schedule[phase])[which] })
+			scene.LookUpEstimate(r.estimateName(s, s.layers[i]), func(step int) (trajectory.Point, bool) { return decoder().PositionAt(step) })
 		}
 	}
 }

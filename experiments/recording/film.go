@@ -34,14 +34,20 @@ func (a *analysis) filmFigure() (experiments.Figure, error) {
 	for _, unit := range layer.Units {
 		layer.Names = append(layer.Names, shortened(a.units[unit].name, filmedName))
 	}
-	setEstimate := scene.AddEstimate("Decoded")
+	scene.LookUpEstimate("Decoded", func(step int) (trajectory.Point, bool) {
+		now := timeOf(scene, step)
+		if i := firstAfter(a.windows, now); i < len(a.windows) && a.windows[i].start <= now {
+			return a.bins.Centre(a.decoded[i]), true
+		}
+		return trajectory.Point{}, false
+	})
 
 	frames = min(frames/2, filmFrames)
 	steps := max(1, int((a.windows[len(a.windows)-1].end-scene.Origin)/filmStep))
 	every := (steps-1)/frames + 1
-	a.addClip(scene, &film.Clip{Name: "whole", Every: every, Exposure: every}, steps/every, setEstimate)
+	a.addClip(scene, &film.Clip{Name: "whole", Every: every, Exposure: every}, steps/every)
 	if every > 1 {
-		a.addClip(scene, &film.Clip{Name: "excerpt", Excerpt: true, Every: 1, Exposure: 1}, frames, setEstimate)
+		a.addClip(scene, &film.Clip{Name: "excerpt", Excerpt: true, Every: 1, Exposure: 1}, frames)
 	}
 	return movie.Figure("film", "The animal, its cells and the decoded position", fmt.Sprintf(
 		"Times are those of the recording. A decoded position is shown throughout its window of %g s. There is none where the animal is slow or lost.",
@@ -49,7 +55,7 @@ func (a *analysis) filmFigure() (experiments.Figure, error) {
 }
 
 // addClip adds frames from the scene's origin. A frame shows the start of its last step, and the spikes up to that step's end.
-func (a *analysis) addClip(scene *film.Scene, clip *film.Clip, frames int, setEstimate func(first, last int, at trajectory.Point)) {
+func (a *analysis) addClip(scene *film.Scene, clip *film.Clip, frames int) {
 	scene.Clips = append(scene.Clips, clip)
 	units := scene.Layers[0].Units
 	counts, next := make([]float32, len(units)), make([]int, len(units))
@@ -58,14 +64,15 @@ func (a *analysis) addClip(scene *film.Scene, clip *film.Clip, frames int, setEs
 	}
 	for frame := range frames {
 		step := (frame+1)*clip.Every - 1
-		now := scene.Origin + float64(float64(step)*filmStep)
+		now := timeOf(scene, step)
 		for k, unit := range units {
 			count, _ := slices.BinarySearch(a.units[unit].times[next[k]:], now+filmStep)
 			counts[k], next[k] = float32(count), next[k]+count
 		}
 		scene.AddFrame(clip, step, a.path.At(now, min(a.options.SpeedWindow, a.options.Window)), [][]float32{counts})
-		if i := firstAfter(a.windows, now); i < len(a.windows) && a.windows[i].start <= now {
-			setEstimate(step, step, a.bins.Centre(a.decoded[i]))
-		}
 	}
+}
+
+func timeOf(scene *film.Scene, step int) float64 {
+	return scene.Origin + float64(float64(step)*filmStep)
 }

@@ -3,7 +3,6 @@ package film
 import (
 	"github.com/ammon/ammon/engine"
 	"github.com/ammon/ammon/internal/state"
-	"github.com/ammon/ammon/trajectory"
 )
 
 // Camera is the recorder that films one phase. It must come before the phase's decoders
@@ -48,19 +47,6 @@ func (f *Film) AddCamera(p Plan, layers []*Layer, budget int) *Camera {
 		}
 	}
 	return c
-}
-
-// Follow has a decoder decode each frame that the camera takes. There is a name for each
-// of the decoder's layers.
-func (c *Camera) Follow(decoder *engine.TemplateDecoder, names []string) {
-	var estimates []func(first, last int, at trajectory.Point)
-	for _, name := range names {
-		estimates = append(estimates, c.AddEstimate(name))
-	}
-	c.decoders = append(c.decoders, decoder)
-	decoder.Watch(func(step int) bool { return step == c.lastFrame }, func(step, layer int, at trajectory.Point) {
-		estimates[layer](step, step, at)
-	})
 }
 
 // Layers implements engine.Recorder.

@@ -63,6 +63,9 @@ func New(arena *trajectory.Arena) *Film {
 func (f *Film) Figure(name, title, caption string, budget int) (report.Figure, error) {
 	for _, s := range f.Scenes {
 		s.flush()
+		for _, lookUp := range s.lookUps {
+			lookUp()
+		}
 	}
 	for cut := false; ; cut = true {
 		f.Scenes = slices.DeleteFunc(f.Scenes, func(s *Scene) bool {

@@ -38,6 +38,7 @@ readouts = [
   { name = "film", player = {} },
   { name = "templates", layers = ["place"], phases = ["roam"], templates.bins = 8 },
   { name = "bayes", layers = ["spikes"], phases = ["roam"], bayes.bins = 4 },
+  { name = "replay", layers = ["spikes"], replay = { learn = "search", bins = 4, window = 0.1, duration = 0.3, shuffles = 1 } },
   { name = "tape", layers = ["place"], phases = ["roam"], count = 1, recording = {} },
 ]`
 

@@ -27,7 +27,7 @@ func (p Plan) every() int { return int(min(max(1, math.Round(p.Frame/p.Dt)), flo
 
 // Frames returns how many frames would show the phase well. Phases share a budget in proportion.
 func (p Plan) Frames() int {
-	const forPhase, forTrial = 2400, 240
+	const forPhase, forTrial = 1500, 240
 	if p.Trials > 0 {
 		return p.ShownTrials * min(p.Steps/p.every()+1, max(forTrial, forPhase/p.Trials))
 	}

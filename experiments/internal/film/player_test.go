@@ -42,6 +42,14 @@ func configured(t *testing.T, e *experiments.Experiment, settings ...string) *ex
 	return c
 }
 
+// colourAt is a function that gives the pixel at a place in a square arena of 1 m.
+const colourAt = `(x, y) => {
+	const canvas = $(".arena canvas"), margin = 9, scaleBar = 14, side = canvas.height - 2 * margin - scaleBar;
+	const copy = new OffscreenCanvas(canvas.width, canvas.height).getContext("2d");
+	copy.drawImage(canvas, 0, 0);
+	return copy.getImageData(margin + x * side, margin + (1 - y) * side, 1, 1).data;
+}`
+
 func TestThePlayerPlaysWhatWasRecorded(t *testing.T) {
 	dir := runInto(t, circuitOf(t, maze))
 	p := open(t, dir)
@@ -49,7 +57,7 @@ func TestThePlayerPlaysWhatWasRecorded(t *testing.T) {
 
 	p.set("clip", "3")
 	p.expect(`$("[name=clip]").selectedOptions[0].text`, "roam: whole")
-	path, err := numpy.ReadArchive(filepath.Join(dir, "tape.roam.path.npz"), 1<<20, "pos")
+	path, err := numpy.ReadArchive(filepath.Join(dir, "tape.path.roam.npz"), 1<<20, "pos")
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -58,12 +66,10 @@ func TestThePlayerPlaysWhatWasRecorded(t *testing.T) {
 		x, y := path[0].Data[2*step], path[0].Data[2*step+1]
 		p.expect(`$(".rat").textContent`, fmt.Sprintf("%.3f, %.3f m", x, y))
 		p.expect(`$(".time").textContent`, fmt.Sprintf("%.2f s", 0.05*float64(step)))
-		p.expect(fmt.Sprintf(`(canvas => {
-			const scale = canvas.width - 18, at = (x, y) => canvas.getContext("2d").getImageData(9 + x * scale, 9 + (1 - y) * scale, 1, 1).data;
-			return at(%g, %g).join();
-		})((Object.assign($(".floor").style, { flex: "0 0 400px" }), dispatchEvent(new Event("resize")), $(".arena canvas")))`, x, y), "26,26,26,255")
+		p.expect(fmt.Sprintf("(%s)(%g, %g)", colourAt, x, y), "26,26,26,255") // the rat's
 	}
-	p.expect(`$(".estimate").textContent !== "none"`, "true")
+	p.expect(`[...$(".legend").querySelectorAll("label")].map(label => label.textContent.replace(/[\d.]+, [\d.]+ m/, ""))`,
+		"spikes (replay),place (templates),spikes (bayes)")
 
 	p.do(chromedp.Click(chromedp.CSS(".player [name=play]")))
 	p.waitFor(frame + ` > 3 && ` + frame + ` < 399 && $("[name=play]").textContent === "Pause"`)

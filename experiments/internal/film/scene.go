@@ -3,7 +3,6 @@ package film
 import (
 	"encoding/binary"
 	"math"
-	"slices"
 
 	"github.com/ammon/ammon/decode"
 	"github.com/ammon/ammon/engine"
@@ -23,13 +22,7 @@ type Scene struct {
 
 	corner   trajectory.Point // frames hold positions from here, so that 32 bits are enough
 	decoders []*engine.TemplateDecoder
-}
-
-// flush fills in the estimates that the scene's decoders still hold back.
-func (s *Scene) flush() {
-	for _, decoder := range s.decoders {
-		decoder.Flush()
-	}
+	lookUps  []func() // fill in estimates at the end of the run
 }
 
 // Goal is a disc in the arena.
@@ -114,25 +107,6 @@ func Peak(bins decode.Bins, rates []float64) trajectory.Point {
 		}
 	}
 	return at
-}
-
-// AddEstimate makes room in the frames, before there are any, for a decoded position. It returns what sets
-// that position in the frames taken so far from the first to the last step.
-func (s *Scene) AddEstimate(name string) func(first, last int, at trajectory.Point) {
-	if len(s.Estimates) == mostEstimates {
-		s.Omitted = append(s.Omitted, name)
-		return func(int, int, trajectory.Point) {}
-	}
-	offset := estimatesAt + pointBytes*len(s.Estimates)
-	s.Estimates = append(s.Estimates, name)
-	return func(first, last int, at trajectory.Point) {
-		size := s.frameBytes()
-		for _, c := range s.Clips {
-			for frame := range slices.Chunk(c.between(first, last, size), size) {
-				s.appendPoint(frame[:offset], at)
-			}
-		}
-	}
 }
 
 func nowhere() trajectory.Point { return trajectory.Point{X: math.NaN(), Y: math.NaN()} }

@@ -84,7 +84,8 @@ function rasterView(clip, which) {
     panel.pen.imageSmoothingEnabled = false;
     panel.pen.drawImage(image, panel.first, 0, panel.frames, rows, left, top, width, height);
     for (const i of units <= 32 ? range(units) : [0, units - 1]) {
-      panel.text(unitName(layer, i), left - 5, top + clamp(height * (1 - (i + 0.5) / units), 4, height - 4), "right", grey, left - 6);
+      const label = units > 32 && layer.Order ? (i > 0 ? "highest" : "lowest") : unitName(layer, i);
+      panel.text(label, left - 5, top + clamp(height * (1 - (i + 0.5) / units), 4, height - 4), "right", grey, left - 6);
     }
     panel.finish(clip, frame);
   }
