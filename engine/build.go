@@ -59,9 +59,10 @@ func (n *Network) buildLayer(l *layer) (err error) {
 		return n.consult(name)
 	}
 	setup := n.layerSetup(random.Named(l.key, "build"), links)
+	setup.DelayedSpikes = new([]int)
 	for _, p := range l.incoming {
 		if links.Connected[p.port] = true; p.Delay > 0 && p.spikingSources() {
-			setup.DelayedSpikes = append(setup.DelayedSpikes, p.port)
+			*setup.DelayedSpikes = append(*setup.DelayedSpikes, p.port)
 		}
 	}
 	if l.population, err = l.spec.Build(setup); err != nil {
