@@ -177,7 +177,7 @@ func (k *player) attach(r *run, s selection) (func() error, error) {
 		if i < 0 {
 			return nil // the run gives no figures
 		}
-		figure, err := cameras[i].film.Figure(s.Name, "Film of the run", "The first run.", film.Budget/len(r.players()))
+		figure, err := cameras[i].film.Figure(s.Name, "Film of the run", "The first run. Any decoded position is named by its layer and its readout.", film.Budget/len(r.players()))
 		r.show(figure)
 		return err
 	}, nil

@@ -10,8 +10,8 @@ import (
 type Camera struct {
 	*Scene
 	takes []*take
-	// trialFrames is how many frames the trials may have together. Beyond that the longest is thinned.
-	trialFrames int
+	// trialFrames is how many frames the trials may have together, and longestTrial how many one may have.
+	trialFrames, longestTrial int
 	// The trial of the last step, and the step at which it began.
 	trial, trialStart int
 	rolling           []*take // the takes of that trial, or of the whole phase
@@ -37,6 +37,7 @@ func (f *Film) AddCamera(p Plan, layers []*Layer, budget int) *Camera {
 	}
 	c.Scene, frames = f.AddScene(p.Name, p.Dt, layers, budget-forPaths, max(p.Frames()/4, 4*p.ShownTrials))
 	c.takes, c.trialFrames = p.takes(frames)
+	c.longestTrial = c.trialFrames * 5 / 4 / max(1, p.ShownTrials) // more would mostly be taken only to be thinned
 	for _, t := range c.takes {
 		if points := forPaths * 3 / 4 / pointBytes / max(1, p.ShownTrials); points > 0 && !t.Excerpt && p.Steps/p.every() > frames/max(1, p.ShownTrials) {
 			t.PathEvery = max((p.Steps-1)/points+1, p.every())
@@ -110,6 +111,8 @@ func (c *Camera) expose(t *take, f *engine.Frame, step int, ends bool) (wait int
 					to[k]++
 				}
 			}
+		} else if due && l.whole {
+			copy(to, from)
 		} else if due {
 			for k, unit := range l.Units {
 				to[k] = from[unit]
@@ -118,6 +121,13 @@ func (c *Camera) expose(t *take, f *engine.Frame, step int, ends bool) (wait int
 	}
 	if !due {
 		return 1
+	}
+	if t.Frames == nil {
+		frames := (t.to-t.from)/t.Every + 1
+		if t.Trial && !t.Excerpt {
+			frames = min(frames, c.longestTrial+1)
+		}
+		t.Frames = make([]byte, 0, frames*c.frameBytes())
 	}
 	c.AddFrame(t.Clip, f.Step, f.Pose, t.activity)
 	for _, values := range t.activity {
@@ -129,7 +139,7 @@ func (c *Camera) expose(t *take, f *engine.Frame, step int, ends bool) (wait int
 	return 1
 }
 
-// makeRoom thins the trial with the most frames, if the trials have too many.
+// makeRoom thins the trial with the most frames, if it or all of them have too many.
 func (c *Camera) makeRoom(current *take, ends bool) {
 	size, total, longest := c.frameBytes(), 0, current
 	for _, t := range c.takes {
@@ -140,7 +150,7 @@ func (c *Camera) makeRoom(current *take, ends bool) {
 			longest = t
 		}
 	}
-	if total > c.trialFrames*size && len(longest.Frames) > 2*size {
+	if (total > c.trialFrames*size || len(longest.Frames) > c.longestTrial*size) && len(longest.Frames) > 2*size {
 		longest.thin(size, longest != current || ends)
 	}
 }

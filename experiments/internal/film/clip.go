@@ -1,6 +1,7 @@
 package film
 
 import (
+	"bytes"
 	"encoding/binary"
 	"math"
 	"sort"
@@ -26,6 +27,8 @@ type Clip struct {
 	// Every is the steps between frames. A frame counts the spikes of the Exposure steps that end with it.
 	Every, Exposure int
 	Frames          []byte
+	// Unpacked, if not 0, is the length of Frames once each zero byte and the count after it are replaced by that many zeros.
+	Unpacked int
 	// Path holds the rat's x and y at every PathEvery-th step from First, for a finer trail than thinned frames give.
 	PathEvery int
 	Path      []byte
@@ -71,31 +74,44 @@ func (s *Scene) appendPosition(data []byte, pose trajectory.Pose) []byte {
 	return s.appendPoint(data, pose.Point)
 }
 
-func appendActivity(data []byte, values []float32, spiking bool) []byte {
-	var low, high float32
-	if spiking {
-		high = topLevel // so that counts up to there are exact
-	}
-	for _, x := range values {
-		if x > high {
-			high = x
+// limits returns the range of some values and 0.
+func limits(values []float32) (low, high float32) {
+	var highBits uint32
+	for i := range values {
+		// One comparison passes over most values: only a new high or a negative number has larger bits.
+		if math.Float32bits(values[i]) <= highBits {
+			continue
+		}
+		if x := values[i]; x > 0 {
+			highBits = math.Float32bits(x)
 		} else if x < low {
 			low = x
 		}
 	}
-	data = appendFloat(appendFloat(data, low), high)
-	scale := 0.0
-	if high > low {
-		scale = topLevel / (float64(high) - float64(low))
+	return low, math.Float32frombits(highBits)
+}
+
+func appendActivity(data []byte, values []float32, spiking bool) []byte {
+	low, high := limits(values)
+	if spiking {
+		high = max(high, topLevel) // so that counts up to there are exact
 	}
-	level := func(x float32) byte { return byte(int(float64((float64(x)-float64(low))*scale) + 0.5)) }
-	for ; len(values) >= 2; values = values[2:] {
-		data = append(data, level(values[0])|level(values[1])<<4)
-	}
-	if len(values) == 1 {
-		data = append(data, level(values[0]))
+	data = append(appendFloat(appendFloat(data, low), high), make([]byte, (len(values)+1)/2)...)
+	if scale := topLevel / (high - low); scale > 0 && scale <= math.MaxFloat32 {
+		setLevels(data[len(data)-(len(values)+1)/2:], values, low, scale)
 	}
 	return data
+}
+
+func setLevels(dst []byte, values []float32, low, scale float32) {
+	// Adding 2²³ rounds to a whole number, and leaves that in the lowest bits.
+	level := func(x float32) byte { return byte(math.Float32bits(float32((x-low)*scale) + 1<<23)) }
+	for i := 1; i < len(values); i += 2 {
+		dst[i>>1] = level(values[i-1]) | level(values[i])<<4
+	}
+	if len(values)%2 == 1 {
+		dst[len(dst)-1] = level(values[len(values)-1])
+	}
 }
 
 func stepOf(frame []byte) int { return int(math.Float64frombits(binary.LittleEndian.Uint64(frame))) }
@@ -114,12 +130,31 @@ func (c *Clip) between(first, last, size int) []byte {
 
 // thin drops every other frame, and keeps the last if the clip has ended.
 func (c *Clip) thin(size int, ended bool) {
-	count := len(c.Frames) / size
-	kept := make([]byte, 0, (count/2+1)*size)
+	count, kept := len(c.Frames)/size, c.Frames[:0]
 	for i := range count {
 		if i%2 == 0 || ended && i == count-1 {
 			kept = append(kept, c.Frames[i*size:][:size]...)
 		}
 	}
 	c.Frames, c.Every = kept, 2*c.Every
+}
+
+// pack shortens the runs of zeros in the frames, if that makes them smaller. Silent units leave long runs.
+func (c *Clip) pack() {
+	packed := make([]byte, 0, len(c.Frames)/4)
+	for rest := c.Frames; len(rest) > 0; {
+		zero := bytes.IndexByte(rest, 0)
+		if zero < 0 {
+			packed = append(packed, rest...)
+			break
+		}
+		end := zero + 1
+		for end < min(len(rest), zero+math.MaxUint8) && rest[end] == 0 {
+			end++
+		}
+		packed, rest = append(append(packed, rest[:zero+1]...), byte(end-zero)), rest[end:]
+	}
+	if len(packed) < len(c.Frames) {
+		c.Frames, c.Unpacked = packed, len(c.Frames)
+	}
 }

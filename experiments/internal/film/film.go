@@ -58,13 +58,16 @@ func New(arena *trajectory.Arena) *Film {
 	return f
 }
 
-// Figure returns the film as a figure of a report, in at most budget bytes. Scenes are
-// sized beforehand to fit. If long names or many goals take their room, clips are left out.
+// Figure ends the recording, and returns the film as a figure of a report, in at most budget bytes.
+// Scenes are sized beforehand to fit. If long names or many goals take their room, clips are left out.
 func (f *Film) Figure(name, title, caption string, budget int) (report.Figure, error) {
 	for _, s := range f.Scenes {
 		s.flush()
 		for _, lookUp := range s.lookUps {
 			lookUp()
+		}
+		for _, c := range s.Clips {
+			c.pack()
 		}
 	}
 	for cut := false; ; cut = true {

@@ -91,6 +91,16 @@ func parsed(t *testing.T, text string) (f film.Film) {
 	return f
 }
 
+func unpacked(c *film.Clip) (frames []byte) {
+	for i := 0; i < len(c.Frames); i++ {
+		if frames = append(frames, c.Frames[i]); c.Unpacked > 0 && c.Frames[i] == 0 {
+			i++
+			frames = append(frames, make([]byte, c.Frames[i]-1)...)
+		}
+	}
+	return frames
+}
+
 // crashes is a checkpoint store whose run dies as it saves, at every period-th chance.
 type crashes struct {
 	saved         []byte
@@ -136,13 +146,30 @@ func TestAFilmIsTheSameHoweverItIsRun(t *testing.T) {
 	}
 }
 
+func TestACheckpointWithoutAFilmResumes(t *testing.T) {
+	c := configured(t, treves2004.Experiment(), strings.Fields(smallRat)...)
+	plan, err := c.Prepare()
+	if err != nil {
+		t.Fatal(err)
+	}
+	store := &crashes{period: 60} // after the first test
+	if _, err := plan.Run(t.Context(), experiments.Job{Details: true, Checkpoints: store}); !errors.Is(err, errCrash) {
+		t.Fatal(err)
+	}
+	got, want := parsed(t, filmsOf(t, c, experiments.Job{Checkpoints: store})[0]), parsed(t, filmsOf(t, c, experiments.Job{})[0])
+	if len(got.Scenes) != 1 || !bytes.Equal(got.Scenes[0].Clips[0].Frames, want.Scenes[1].Clips[0].Frames) {
+		t.Error("the film does not hold the last test alone")
+	}
+}
+
 func TestATrialEndsAtItsGoalHoweverItIsThinned(t *testing.T) {
 	c := circuitOf(t, maze, "dt=0.002", "phases.search.trials=12", "phases.search.timeout=600", "readouts.film.phases=['search']")
 	scene := parsed(t, filmsOf(t, c, experiments.Job{})[0]).Scenes[0]
 	const frameBytes = 20 + 2*(8+32)
 	thinned := 0
 	for _, clip := range scene.Clips[:12] {
-		last := clip.Frames[len(clip.Frames)-frameBytes:]
+		frames := unpacked(clip)
+		last := frames[len(frames)-frameBytes:]
 		at := func(i int) float64 { return float64(math.Float32frombits(binary.LittleEndian.Uint32(last[i:]))) }
 		if distance := math.Hypot(at(8)-0.5, at(12)-0.5); math.Abs(distance-0.2) > 0.005 {
 			t.Errorf("%s ends %g m from the centre of a goal of radius 0.2", clip.Name, distance)
@@ -173,8 +200,8 @@ func TestFilmsAddAtMostTwoMegabytes(t *testing.T) {
 	}
 	for _, test := range []struct{ players, layers, phases int }{{1, 1, 1}, {1, 10, 14}, {4, 10, 14}} {
 		text := "dt = 0.01\narena = { shape = 'circle', size = 1 }\n"
-		for i := range test.layers {
-			text += fmt.Sprintf("[[layers]]\nname = 'layer%d'\nunits = %d\nplace = {}\n", i, 1000+10*i)
+		for i := range test.layers { // fields this wide leave no zeros to pack
+			text += fmt.Sprintf("[[layers]]\nname = 'layer%d'\nunits = %d\nplace.width = 1\n", i, 1000+10*i)
 		}
 		for i := range test.phases {
 			text += fmt.Sprintf("[[phases]]\nname = 'phase%d'\nsteps = %d\ntrial = %d\n", i, 10_000/test.phases, i%2*20)

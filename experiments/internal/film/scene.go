@@ -3,6 +3,7 @@ package film
 import (
 	"encoding/binary"
 	"math"
+	"slices"
 
 	"github.com/ammon/ammon/decode"
 	"github.com/ammon/ammon/engine"
@@ -49,6 +50,8 @@ type Layer struct {
 	// none, the player measures where each unit is most active in the scene's frames.
 	Places   []byte
 	PlacedBy string
+
+	whole bool // the Units are all the layer's, in order
 }
 
 // AddScene adds a scene whose steps last dt seconds. Of the Units of each layer it keeps evenly spaced
@@ -85,7 +88,7 @@ func (f *Film) AddScene(name string, dt float64, layers []*Layer, budget, fewest
 		for k, i := range kept {
 			kept[k] = l.Units[i]
 		}
-		l.Units = kept
+		l.Units, l.whole = kept, len(kept) == l.Size && slices.IsSorted(kept)
 	}
 	return s, min(max(frames, 2), mostFrames)
 }

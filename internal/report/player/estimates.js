@@ -47,8 +47,8 @@ function leadView(clip, offsets, shown) {
     }
     panel.rat(toScreen({ x: 0, y: 0 }), 0, 10);
     panel.pen.clearRect(0, height - 15, width, 15);
-    panel.text(`${distance(reach)} behind`, 2, height - 7);
-    panel.text(`${distance(reach)} ahead`, width - 2, height - 7, "right");
+    panel.text(`−${distance(reach)}`, 2, height - 7);
+    panel.text(`+${distance(reach)}`, width - 2, height - 7, "right");
   }
 
   return { element: panel.element, draw };

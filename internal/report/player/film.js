@@ -1,9 +1,13 @@
 // Reads a film. Package film describes its JSON and the bytes of a frame.
 // Positions here are metres from the arena's low corner, and NaN where there is none.
 
-function bytesOf(base64) {
-  const text = atob(base64), bytes = new Uint8Array(text.length);
-  for (let i = 0; i < text.length; i++) bytes[i] = text.charCodeAt(i);
+// With an unpacked length, each zero is followed by how many zeros it stands for.
+function bytesOf(base64, unpacked = 0) {
+  const text = atob(base64), bytes = new Uint8Array(unpacked || text.length);
+  for (let from = 0, to = 0; from < text.length; from++) {
+    bytes[to] = text.charCodeAt(from);
+    to += unpacked && bytes[to] === 0 ? text.charCodeAt(++from) : 1;
+  }
   return new DataView(bytes.buffer);
 }
 
@@ -36,7 +40,7 @@ class Arena {
 
 class Clip {
   constructor(scene, data) {
-    Object.assign(this, { scene, data, bytes: bytesOf(data.Frames), path: data.Path && bytesOf(data.Path) });
+    Object.assign(this, { scene, data, bytes: bytesOf(data.Frames, data.Unpacked), path: data.Path && bytesOf(data.Path) });
     this.frameBytes = 20 + 8 * scene.estimates.length;
     this.layerAt = scene.layers.map(layer => {
       const at = this.frameBytes;

@@ -73,8 +73,9 @@ function rasterImage(clip, which, rows, scale) {
 
 function rasterView(clip, which) {
   const layer = clip.scene.layers[which], units = layer.Units.length, scale = colourScale(clip, which);
-  const panel = new Strip("strip", layer.Name, layerDetail(layer, scale.darkest) + (layer.Order ? `, sorted by ${layer.Order}` : ""));
   const rows = Math.min(units, 128), height = units <= 32 ? Math.max(24, 10 * units) : rows * Math.floor(256 / rows);
+  const details = [layerDetail(layer, scale.darkest), layer.Order && `sorted by ${layer.Order}`, rows < units && "a row shows its most active unit"];
+  const panel = new Strip("strip", layer.Name, details.filter(Boolean).join(", "));
   const image = rasterImage(clip, which, rows, scale);
   nameOnHover(panel, layer, (_, y) => Math.floor((1 - (y - panel.box.top) / height) * units));
 

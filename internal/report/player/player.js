@@ -21,7 +21,7 @@ class Player {
     menu.selectedIndex = clamp(index, 0, this.film.clips.length - 1);
     const clip = this.clip = this.film.clips[menu.selectedIndex];
     if (!(before?.data.Trial && clip.data.Trial) || speed.value === this.suggestedSpeed) { // a chosen speed holds from trial to trial
-      const framesASecond = 25, misfit = speed => Math.abs(Math.log(speed / (framesASecond * clip.interval)));
+      const framesASecond = clip.data.Trial && !clip.data.Excerpt ? 10 : 25, misfit = speed => Math.abs(Math.log(speed / (framesASecond * clip.interval)));
       speed.value = speeds.reduce((best, speed) => misfit(speed) < misfit(best) ? speed : best);
       this.suggestedSpeed = speed.value;
     }
