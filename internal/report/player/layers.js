@@ -23,8 +23,8 @@ const afterglow = 5; // frames
 
 function fieldView(clip, which, places, shown) {
   const { scene } = clip, { arena } = scene.film, layer = scene.layers[which], scale = colourScale(clip, which);
-  const panel = new FloorPanel("field", layer.Name, layerDetail(layer, scale.darkest));
-  const placed = range(layer.Units.length).filter(i => known(places.points[i]));
+  const placed = range(layer.Units.length).filter(i => known(places.points[i])), unplaced = layer.Units.length - placed.length;
+  const panel = new FloorPanel("field", layer.Name, layerDetail(layer, scale.darkest) + (unplaced > 0 ? `, ${unplaced} with no field left out` : ""));
   let radius = 0;
   nameOnHover(panel, layer, (x, y) => places.points.map(panel.toScreen).findIndex(at => Math.hypot(at.x - x, at.y - y) <= radius));
 

@@ -38,7 +38,8 @@ class Player {
     const fields = [], strips = [], placedBy = [];
     scene.layers.forEach((layer, which) => {
       const wanted = layout ? layout === "field" : !layer.Raster && (layer.Places || layer.Units.length > 16);
-      const places = wanted && placesOf(scene, which);
+      let places = wanted && placesOf(scene, which);
+      if (places && !layout && places.points.filter(known).length < layer.Units.length / 3) places = null; // a raster shows them all
       if (!places || !layout && layer.Spiking && scene.layers.length <= 2) strips.push(rasterView(clip, which));
       if (!places) return;
       fields.push(fieldView(clip, which, places, legend.shown));
