@@ -69,6 +69,7 @@ func (n *Network) buildLayer(l *layer) (err error) {
 		return err
 	}
 	l.starter, _ = l.population.(layers.Starter)
+	l.timed, _ = l.population.(layers.Timed)
 	l.watchful, _ = l.population.(part.Watchful)
 	if l.variables, err = renewVariables(l.variables, l.population); l.starter != nil {
 		l.starter.Start(&layers.Tick{Key: random.Named(l.key, "start")})

@@ -72,6 +72,7 @@ type layer struct {
 	population layers.Population
 	starter    layers.Starter // the population, if it is one
 	watchful   part.Watchful  // likewise
+	timed      layers.Timed   // likewise
 	// consulted says that other parts read its present state, so that it cannot run ahead of them.
 	consulted bool
 	variables variables

@@ -65,6 +65,9 @@ func (l *layerPlan) pattern(dst []float32, patterns layers.Patterns, index int) 
 // update sets one layer's activity at a moment.
 func (n *Network) update(p *plan, l *layerPlan, m *moment) error {
 	activity := l.activity.slot(m.time)
+	if l.timed != nil {
+		l.timed.SetTime(m.now)
+	}
 	var watchful part.Watchful
 	switch {
 	case len(l.imposed) > 0:

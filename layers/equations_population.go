@@ -81,6 +81,9 @@ func (p *equationPopulation) Start(t *Tick) {
 	p.programs.start.Run()
 }
 
+// SetTime implements Timed.
+func (p *equationPopulation) SetTime(now part.Moment) { p.clock.Moment = equation.Moment(now) }
+
 // Update implements Population.
 func (p *equationPopulation) Update(t *Tick, activity []float32) {
 	p.clock = equation.Clock{Key: t.Key, Moment: equation.Moment(t.Now)}

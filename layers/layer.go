@@ -112,6 +112,12 @@ type Starter interface {
 	Start(t *Tick)
 }
 
+// Timed is a Population with variables that are computed from the time or the rat.
+type Timed interface {
+	// SetTime is called at every step, also at those where a clamp takes the place of Update.
+	SetTime(now part.Moment)
+}
+
 // Tick is what a population sees at a step. It must not keep the slices, and may
 // change only Input.
 type Tick struct {

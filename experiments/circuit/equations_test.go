@@ -176,6 +176,7 @@ func TestPhasesOfEquations(t *testing.T) {
 		{"refractory keeps its length", layerOf("a", 1, "threshold = 1", "refractory = 2") + phaseOf("a", 6, "dt = 0.5"), wanted{"spikes a": {0, 2}}},
 		{"clamp", layerOf("a", 2, `model = "dv/dt = 1; c = i : constant"`, "constants.k = 0", "threshold = 0") + phaseOf("a", 3, `clamps.a.rate = "k*c*(t > 0)"`, "constants.a.k = 1") + phaseOf("b", 1, "continue = true"),
 			wanted{"spikes a": {1, 2}, "a.v": {0, 0, 0, 0, 0, 0, 1, 1}}},
+		{"time passes for a clamped layer", layerOf("a", 1, `model = "now = t"`, "threshold = 0") + phaseOf("a", 2) + phaseOf("b", 3, "clamps.a.rate = 0"), wanted{"a.now": {0, 1, 0, 1, 2}}},
 		{"clamp of lif", "[[layers]]\nname = 'a'\nunits = 1\nlif.membrane_time = 10\n" + phaseOf("a", 2, "clamps.a.rate = 1"), wanted{"spikes a": {0, 1}}},
 	})
 	checkClose(t, "--set", readBack(t, "dt = 1\n"+counter+phaseOf("a", 1)+phaseOf("b", 1), "a.v",
