@@ -58,14 +58,12 @@ func (n *Network) buildLayer(l *layer) (err error) {
 		}
 		return n.consult(name)
 	}
-	setup := n.layerSetup(random.Named(l.key, "build"), links)
-	setup.DelayedSpikes = new([]int)
 	for _, p := range l.incoming {
 		if links.Connected[p.port] = true; p.Delay > 0 && p.spikingSources() {
-			*setup.DelayedSpikes = append(*setup.DelayedSpikes, p.port)
+			links.DelayedSpikes = append(links.DelayedSpikes, p.port)
 		}
 	}
-	if l.population, err = l.spec.Build(setup); err != nil {
+	if l.population, err = l.spec.Build(n.layerSetup(random.Named(l.key, "build"), links)); err != nil {
 		return err
 	}
 	l.starter, _ = l.population.(layers.Starter)

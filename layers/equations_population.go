@@ -51,7 +51,7 @@ func (e *parsedEquations) Build(s Setup) (_ Population, err error) {
 	}
 	for i, port := range e.traits.Ports {
 		if s.Links == nil || p.links.Connected[i] {
-			connected := connectedPort{port.Name, i, slices.Contains(e.stateNames(), port.Name), s.DelayedSpikes != nil && slices.Contains(*s.DelayedSpikes, i), p.arrays[port.Name]}
+			connected := connectedPort{port.Name, i, slices.Contains(e.stateNames(), port.Name), slices.Contains(p.links.DelayedSpikes, i), p.arrays[port.Name]}
 			if connected.added {
 				connected.values = equation.NewArray(units)
 			}

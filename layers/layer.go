@@ -93,8 +93,6 @@ type Setup struct {
 	Kernels kernels.Level
 	// Links is nil if the layer is built outside a network.
 	Links *part.Links
-	// DelayedSpikes, if not nil, lists the ports that spikes reach over a delay, by their index.
-	DelayedSpikes *[]int
 }
 
 // Population is a built layer.

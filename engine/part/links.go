@@ -4,6 +4,8 @@ package part
 type Links struct {
 	// Connected says, for each of a layer's ports, whether any projection reaches it.
 	Connected []bool
+	// DelayedSpikes lists the ports that spikes reach over a delay, by their index.
+	DelayedSpikes []int
 	// HasRat says that the circuit has an arena.
 	HasRat bool
 	// Layer finds LAYER.NAME. A layer must list LAYER among its Traits.Reads.
