@@ -4,6 +4,7 @@ import (
 	"github.com/ammon/ammon/engine/part"
 	"github.com/ammon/ammon/internal/fault"
 	"github.com/ammon/ammon/internal/random"
+	"github.com/ammon/ammon/internal/vector"
 	"github.com/ammon/ammon/layers"
 	"github.com/ammon/ammon/plasticity"
 )
@@ -51,7 +52,11 @@ func (n *Network) buildLayers() error {
 
 func (n *Network) buildLayer(l *layer) (err error) {
 	l.key = random.Named(n.key, "layer "+l.name)
-	links := &part.Links{Connected: make([]bool, len(l.Ports)), HasRat: n.circuit.Arena != nil}
+	if l.tick.Input == nil {
+		const spare = 64
+		l.tick.Input = vector.Padded(len(l.Ports)*l.Units + spare)[:len(l.Ports)*l.Units]
+	}
+	links := &part.Links{Connected: make([]bool, len(l.Ports)), Input: l.tick.Input, HasRat: n.circuit.Arena != nil}
 	links.Layer = func(name string) (part.Variable, error) {
 		if owner, _ := splitVariable(name); owner == l.name {
 			return part.Variable{}, fault.Inputf("a layer reads its own names without its name in front; remove %q", owner+".")

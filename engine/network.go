@@ -132,7 +132,6 @@ func NewContext(ctx context.Context, c Circuit, options Options) (*Network, erro
 	defer func() { n.cancelled = nil }()
 	for _, l := range n.layers {
 		l.activity.reserve(l.Units, 1, 0)
-		l.tick.Input = make([]float32, len(l.Ports)*l.Units)
 	}
 	for _, p := range n.projections {
 		if err := n.wire(p); err != nil {

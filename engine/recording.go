@@ -18,9 +18,10 @@ import (
 // every spike of a spiking layer. Its files are open only during its phase.
 type Recording struct {
 	probe
-	stride int
-	files  spool.Recording
-	firing []int32
+	stride     int
+	onlySpikes bool // there is no path, and so nothing to sample
+	files      spool.Recording
+	firing     []int32
 }
 
 // NewRecording returns a recorder for one phase. It writes to files whose paths
@@ -40,7 +41,7 @@ func (n *Network) NewRecording(probe Probe, stride int, scratch string) (*Record
 			numbers[i] = int32(probe.Units[i])
 		}
 	}
-	return &Recording{probe: units, stride: stride, firing: make([]int32, 0, len(numbers)),
+	return &Recording{probe: units, stride: stride, onlySpikes: units.signal.Spiking && n.circuit.Arena == nil, firing: make([]int32, 0, len(numbers)),
 		files: spool.Recording{Scratch: scratch, Units: numbers, Spiking: units.signal.Spiking}}, nil
 }
 
@@ -51,7 +52,7 @@ func (r *Recording) Record(f *Frame) (err error) {
 		r.firing = r.signal.Kernels.Firing(r.firing[:0], r.read(f))
 		err = r.files.AddSpikes(now, r.firing)
 	}
-	if f.Step%r.stride != 0 || err != nil {
+	if r.onlySpikes || f.Step%r.stride != 0 || err != nil {
 		return err
 	}
 	at := f.Pose.Point

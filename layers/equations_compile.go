@@ -11,6 +11,8 @@ import (
 type equationPrograms struct {
 	graph             *equation.Graph
 	start, step, snap *equation.Program
+	// fire follows step, for the units that are above threshold.
+	fire *equation.Program
 	// present has the state as it stands between steps.
 	present *equation.Scope
 	// shorthands holds, by name, the programs of those that have been read from outside.
@@ -104,12 +106,18 @@ func (p *equationPopulation) compile(constants map[string]float64) (_ *equationP
 	if err == nil {
 		err = p.keepDrawn(c.present)
 	}
+	if err == nil && p.threshold != nil {
+		c.fire, err = p.compileFire(c.present)
+	}
 	if err != nil {
 		return nil, err
 	}
 	var snapped []equation.Output
 	for _, name := range p.stateNames() {
 		snapped = append(snapped, equation.Output{Value: g.Snap(c.present.Value(name)), To: p.arrays[name]})
+	}
+	if p.refractory != nil {
+		snapped = append(snapped, equation.Output{Value: g.Max(p.stepsLeft(g), g.Number(0)), To: p.refractory})
 	}
 	c.snap = g.Compile(equation.Sources, snapped...)
 	return c, nil
@@ -165,90 +173,4 @@ func (p *equationPopulation) compileStart(g *equation.Graph, constants map[strin
 		return nil, err
 	}
 	return g.Compile(equation.Sources, outputs...), nil
-}
-
-func (p *equationPopulation) compileStep(s *equation.Scope) (*equation.Program, error) {
-	s.HoldDraws()
-	// These count the refractory steps that were left at the last step, and that are left at this one.
-	zero := s.Number(0)
-	wasHeld := zero
-	if p.refractory != nil {
-		wasHeld = s.Array(equation.Sources, p.refractory, true, nil)
-	}
-	held := s.Max(zero, s.Sub(wasHeld, s.Number(1)))
-	// set changes a variable, unless it is held.
-	set := func(name string, held, old, next *equation.Node) {
-		if slices.ContainsFunc(p.model, func(d equation.Declaration) bool { return d.Name == name && d.UnlessRefractory }) {
-			next = s.Where(held, old, next)
-		}
-		s.Define(name, next)
-	}
-
-	for _, port := range p.ports {
-		// As in Brian2, a spike belongs to the end of the last step, and is lost if the unit was refractory then.
-		heldOnArrival := held
-		if port.spikes {
-			heldOnArrival = wasHeld
-		}
-		if port.added {
-			set(port.name, heldOnArrival, s.Value(port.name), s.Add(s.Value(port.name), s.Array(equation.Sources, port.values, true, nil)))
-		}
-	}
-	differential := slices.DeleteFunc(slices.Clone(p.model), func(d equation.Declaration) bool { return d.Kind != equation.Differential })
-	if err := s.Integrate(differential, p.source.Method, held); err != nil {
-		return nil, err
-	}
-	for i, statement := range p.eachStep {
-		old := s.Value(statement.Name)
-		if err := s.Execute(i, statement, p.stateNames()); err != nil {
-			return nil, err
-		}
-		set(statement.Name, held, old, s.Value(statement.Name))
-	}
-	activity, err := p.activityOf(s, held)
-	if err != nil {
-		return nil, err
-	}
-
-	drawn, err := p.drawn(s)
-	if err != nil {
-		return nil, err
-	}
-
-	// The sum of all values is finite if each one is, so that one look does for all.
-	outputs, total := append(drawn, equation.Output{Value: activity, To: p.activity}), activity
-	if p.threshold != nil {
-		total = zero
-	}
-	for _, name := range p.stateNames() {
-		outputs, total = append(outputs, equation.Output{Value: s.Value(name), To: p.arrays[name]}), s.Add(total, s.Value(name))
-	}
-	if p.refractory != nil {
-		outputs = append(outputs, equation.Output{Value: s.Where(activity, s.Number(p.refractorySteps(p.setup.Dt)), held), To: p.refractory})
-	}
-	return s.Compile(equation.Sources, append(outputs, equation.Output{Value: total, To: p.total})...), nil
-}
-
-// activityOf returns the output or the spikes, and resets the units that spike.
-func (p *equationPopulation) activityOf(s *equation.Scope, held *equation.Node) (*equation.Node, error) {
-	switch {
-	case p.output != nil:
-		return s.Evaluate("", p.output)
-	case p.threshold == nil:
-		return s.Number(0), nil
-	}
-	above, err := s.Evaluate("", p.threshold)
-	if err != nil {
-		return nil, err
-	}
-	spikes, reset := s.Where(held, s.Number(0), s.Truth(above)), s.Clone()
-	for i, statement := range p.reset {
-		if err := reset.Execute(i, statement, p.stateNames()); err != nil {
-			return nil, err
-		}
-	}
-	for _, name := range p.stateNames() {
-		s.Define(name, s.Where(spikes, reset.Value(name), s.Value(name)))
-	}
-	return spikes, nil
 }

@@ -20,7 +20,10 @@ type equationPopulation struct {
 	arrays     map[string][]float32 // of each declared name
 	sameForAll map[string]float64   // the constants that do not vary by unit
 	ports      []connectedPort
-	refractory []float32 // the steps for which each unit is still refractory, counting the last one; nil if none ever is
+	// refractory counts the steps for which each unit is still refractory, with the last one. It
+	// runs on below 0 for a while, and is nil if there is no refractory time.
+	refractory []float32
+	above      []int32 // the units that are above threshold
 	activity   []float32
 	total      []float32 // the sum of each unit's values
 	compete    inhibition.Func
@@ -52,7 +55,9 @@ func (e *parsedEquations) Build(s Setup) (_ Population, err error) {
 	for i, port := range e.traits.Ports {
 		if s.Links == nil || p.links.Connected[i] {
 			connected := connectedPort{port.Name, i, slices.Contains(e.stateNames(), port.Name), slices.Contains(p.links.DelayedSpikes, i), p.arrays[port.Name]}
-			if connected.added {
+			if connected.added && p.links.Input != nil { // read it where the engine puts it
+				connected.values = p.links.Input[i*units:][:units]
+			} else if connected.added {
 				connected.values = equation.NewArray(units)
 			}
 			p.ports = append(p.ports, connected)
@@ -62,6 +67,9 @@ func (e *parsedEquations) Build(s Setup) (_ Population, err error) {
 		return nil, fault.Keyf("refractory", "must be at most %d steps, not %g s", 1<<24, e.source.Refractory)
 	} else if steps > 0 {
 		p.refractory = equation.NewArray(units)
+	}
+	if e.threshold != nil {
+		p.above = make([]int32, 0, units)
 	}
 	if e.source.Inhibition != nil {
 		if p.compete, err = e.source.Inhibition.Build(inhibition.Setup{Units: units, Kernels: s.Kernels}); err != nil {
@@ -88,17 +96,34 @@ func (p *equationPopulation) SetTime(now part.Moment) { p.clock.Moment = equatio
 func (p *equationPopulation) Update(t *Tick, activity []float32) {
 	p.clock = equation.Clock{Key: t.Key, Moment: equation.Moment(t.Now)}
 	for _, port := range p.ports {
-		copy(port.values, t.Input[port.index*len(activity):])
+		if delivered := t.Input[port.index*len(activity):]; &delivered[0] != &port.values[0] {
+			copy(port.values, delivered)
+		}
 	}
 	if t.Now.Steps%equation.SnapInterval == 0 {
 		p.programs.snap.Run()
 	}
 	p.programs.step.Run()
-	p.notFinite = p.programs.graph.FirstNotFinite(p.total) >= 0
-	if p.compete == nil || p.notFinite {
+	if p.threshold != nil {
+		p.fire(activity)
+	}
+	switch p.notFinite = p.programs.graph.FirstNotFinite(p.total) >= 0; {
+	case p.threshold != nil:
+	case p.compete == nil || p.notFinite:
 		copy(activity, p.activity)
-	} else {
+	default:
 		p.compete(activity, p.activity, t.Key)
+	}
+}
+
+// fire writes the step's spikes, and resets the units that make them.
+func (p *equationPopulation) fire(spikes []float32) {
+	clear(spikes)
+	if p.above = p.setup.Kernels.Firing(p.above[:0], p.activity); len(p.above) > 0 {
+		p.programs.fire.RunAround(p.above)
+	}
+	for _, unit := range p.above {
+		spikes[unit] = p.activity[unit]
 	}
 }
 

@@ -6,6 +6,8 @@ type Links struct {
 	Connected []bool
 	// DelayedSpikes lists the ports that spikes reach over a delay, by their index.
 	DelayedSpikes []int
+	// Input is a layer's Tick.Input, which is always this slice. It has room for 64 more values behind it.
+	Input []float32
 	// HasRat says that the circuit has an arena.
 	HasRat bool
 	// Layer finds LAYER.NAME. A layer must list LAYER among its Traits.Reads.

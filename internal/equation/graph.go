@@ -196,6 +196,9 @@ func (g *Graph) greater(a, b *Node) *Node {
 	return g.Apply(vector.IfGreater, a, b, g.Number(1), g.Number(0))
 }
 
+// Positive returns 1 where x is above 0, and otherwise 0.
+func (g *Graph) Positive(x *Node) *Node { return g.greater(x, g.Number(0)) }
+
 // Truth returns 1 where x is not 0, and otherwise 0.
 func (g *Graph) Truth(x *Node) *Node { return g.Where(x, g.Number(1), g.Number(0)) }
 

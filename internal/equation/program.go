@@ -118,6 +118,23 @@ func (p *Program) spread(n *Node) vector.Operand {
 
 // Run computes the outputs.
 func (p *Program) Run() {
+	p.prepare()
+	for _, loop := range p.loops {
+		loop.run()
+	}
+}
+
+// RunAround computes the outputs for the listed units, which ascend, and for some
+// of their neighbours. It suits a program that leaves all other units as they are.
+func (p *Program) RunAround(units []int32) {
+	p.prepare()
+	for _, loop := range p.loops {
+		loop.program.RunAround(units, loop.units)
+	}
+}
+
+// prepare brings the arrays that are read up to date, and computes the shared values.
+func (p *Program) prepare() {
 	for _, refresh := range p.refreshes {
 		refresh()
 	}
@@ -137,9 +154,6 @@ func (p *Program) Run() {
 		if s.spread != nil {
 			s.spread.Set(float32(s.value))
 		}
-	}
-	for _, loop := range p.loops {
-		loop.run()
 	}
 }
 

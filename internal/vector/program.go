@@ -12,7 +12,7 @@ import (
 
 const (
 	// Block is how many elements pass through all operations together.
-	Block = 512
+	Block = 1024
 	// turn is the most elements that the assembly takes at once. Arrays are padded to a multiple of it.
 	turn = 64
 )
@@ -105,12 +105,26 @@ func (p *Program) Append(op Op, dst Operand, sources ...Operand) {
 func (op Op) CanOverwrite() bool { return op != Sin && op != Cos && op != Poisson }
 
 // Run applies the operations to the first n elements. It may change the padding behind them.
-func (p *Program) Run(n int) {
-	if n > p.shortest {
+func (p *Program) Run(n int) { p.runBetween(0, n) }
+
+// RunAround is Run for only the listed elements, which ascend, and some of their neighbours.
+func (p *Program) RunAround(elements []int32, n int) {
+	for i := 0; i < len(elements); {
+		start := int(elements[i]) &^ (turn - 1)
+		end := start
+		for ; i < len(elements) && int(elements[i]) < end+turn; i++ {
+			end = int(elements[i])&^(turn-1) + turn
+		}
+		p.runBetween(start, min(end, n))
+	}
+}
+
+func (p *Program) runBetween(start, end int) {
+	if end > p.shortest {
 		panic("vector: an array is shorter than the run")
 	}
-	for first := 0; first < n; first += Block {
-		count := min(Block, n-first)
+	for first := start; first < end; first += Block {
+		count := min(Block, end-first)
 		for i := range p.instructions {
 			switch in := &p.instructions[i]; {
 			case in.routine != nil:
