@@ -35,11 +35,13 @@ func (r *run) reportHealth() error {
 		var limit float64
 		for phase, monitors := range r.monitors {
 			name, end := r.Phases[phase].Name, monitors[i].Stretches()
-			_, clamped := r.Phases[phase].Clamps[l.Name]
+			clamp, clamped := r.Phases[phase].Clamps[l.Name]
 			switch late := monitors[i].Mean(end*3/4, end); {
 			case late > r.runaway(i, r.dtAt(phase)):
 				wild = append(wild, fmt.Sprintf("%s (%.4g%s)", name, late, r.unitOf(i)))
 				limit = r.runaway(i, r.dtAt(phase))
+			case clamp.Rate != "": // the user has set how active it is
+			case clamp.Rate != "": // the user has set how active it is
 			case late == 0 && monitors[i].Mean(0, end) > 0:
 				silent = append(silent, name+" (after some activity)")
 			case late == 0 && (clamped || !r.units[i].Traits().Passive):

@@ -65,7 +65,7 @@ func builtInKinds() []Kind {
 		readoutKind[*raster]("raster", "A picture of spikes or activity against time"),
 		readoutKind[*player]("player", "A film of the run, in report.html"),
 		readoutKind[*recording]("recording", "Spikes or activity, and the path, streamed to .npz files"),
-		readoutKind[*weightFiles]("weights", "The weights at the end of the run, as .npz files of source, target and weight"),
+		readoutKind[*weightFiles]("weights", "The weights at the end of the run, or through it, as .npz files of source, target and weight"),
 	}
 }
 

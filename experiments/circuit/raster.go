@@ -51,6 +51,9 @@ func (k *raster) attach(r *run, s selection) (func() error, error) {
 		window := rasterWindow{r.Layers[layer].Name, int(first), int(steps), dt}
 		units, heights := r.ordered(layer, r.unitsOf(s, layer), k.Order)
 		if traits := r.units[layer].Traits(); traits.Spiking {
+			if k.Order == "" { // more units show more only if they lie in a telling order
+				units, heights = r.ordered(layer, evenlyOf(rasterUnits, units), "")
+			}
 			return newSpikeSketch(window, r.job.Kernels.Resolve(), traits.Units, units, heights), nil
 		}
 		if k.Order == "" {
@@ -60,7 +63,7 @@ func (k *raster) attach(r *run, s selection) (func() error, error) {
 	})
 	return func() error {
 		figure := experiments.Figure{Name: s.Name, Title: "Activity against time", Columns: 1,
-			Caption: "In the first run. Spikes are of as many units as 10,000 marks allow, but at least 200. Rates are of at most 200 evenly spaced units or, by a constant, the means of those near each value."}
+			Caption: "In the first run. Spikes are of 200 units or, in the order of a constant, of as many as 10,000 marks allow. Rates are of at most 200 evenly spaced units or, by a constant, the means of those near each value."}
 		for _, p := range all {
 			panel := p.recorder.panel(r.variableAxis(p.layer, k.Order))
 			panel.Title, panel.Z = r.title(p.layer, p.phase), r.activityAxis(p.layer)
@@ -157,3 +160,11 @@ func (p *rateSketch) panel(y experiments.Axis) experiments.Panel {
 func (p *rateSketch) MarshalBinary() ([]byte, error)    { return state.Marshal(p.saveOrLoad) }
 func (p *rateSketch) UnmarshalBinary(data []byte) error { return state.Unmarshal(data, p.saveOrLoad) }
 func (p *rateSketch) saveOrLoad(c *state.Coder)         { c.Growing(&p.values) }
+
+// evenlyOf returns at most count of the units, evenly spaced among them.
+func evenlyOf(count int, units []int) (picked []int) {
+	for _, i := range evenly(count, len(units)) {
+		picked = append(picked, units[i])
+	}
+	return picked
+}

@@ -2,6 +2,7 @@ package circuit
 
 import (
 	"fmt"
+	"strings"
 	"testing"
 
 	"gonum.org/v1/gonum/stat"
@@ -11,8 +12,12 @@ import (
 // share of silent cells, all after the first 0.2 s.
 func balancedNetwork(t *testing.T, name string, runs int) (rate, cv, silent float64) {
 	const cells, from, seconds = 4000, 0.2, 0.8
+	file := name
+	if name == "coba" { // which, as a benchmark, records nothing
+		file = strings.Replace(example(name), `experiment = "circuit"`, "", 1) + "[[readouts]]\nname = 'spikes'\nrecording = {}\n"
+	}
 	for run := range runs {
-		spikes := exampleFiles(t, run, name)("spikes.cells.run.npz", "unit", "t")
+		spikes := exampleFiles(t, run, file)("spikes.cells.run.npz", "unit", "t")
 		units, times := spikes[0].Data, spikes[1].Data
 		if last := times[len(times)-1]; last < 0.999 {
 			t.Errorf("run %d falls silent at %g s", run, last)

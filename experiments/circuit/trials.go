@@ -37,6 +37,7 @@ func (*trials) check(m *model, s selection) (price cost, err error) {
 		const rowBytes, trailBytes = 1500, 8 * trailPoints
 		price.memory += rowBytes*float64(m.protocol[i].Trials.Count) + 2*drawnTrials*trailBytes
 	}
+	price.memory += 8 * figureMemory // the paths fill a large one
 	return price, cmp.Or(s.wholeLayers("trials"), refuseUnused("trials", option{"layers", len(s.Layers) > 0, false}))
 }
 

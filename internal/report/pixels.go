@@ -4,6 +4,7 @@ import (
 	"image"
 	"image/color"
 	"math"
+	"slices"
 
 	imagedraw "golang.org/x/image/draw"
 
@@ -16,6 +17,7 @@ type crisp struct {
 	*vgimg.Canvas
 	colour color.Color
 	width  vg.Length
+	dashed bool
 }
 
 func (c *crisp) SetColor(colour color.Color) {
@@ -26,6 +28,11 @@ func (c *crisp) SetColor(colour color.Color) {
 func (c *crisp) SetLineWidth(width vg.Length) {
 	c.width = width
 	c.Canvas.SetLineWidth(width)
+}
+
+func (c *crisp) SetLineDash(dashes []vg.Length, offset vg.Length) {
+	c.dashed = len(dashes) > 0
+	c.Canvas.SetLineDash(dashes, offset)
 }
 
 // pixels returns those that a rectangle covers.
@@ -41,12 +48,26 @@ func (c *crisp) DrawImage(r vg.Rectangle, img image.Image) {
 	imagedraw.NearestNeighbor.Scale(c.Image(), c.pixels(r), source, source.Rect, imagedraw.Src, nil)
 }
 
-// Stroke fills a raster's marks itself, since the time that the usual way takes grows with the square of the marks in a row.
+// Stroke takes a long path in pieces, since the time for one piece grows with the square of its strokes in a row of pixels.
 func (c *crisp) Stroke(path vg.Path) {
-	if !isRaster(path) {
+	const piece = 32 // strokes
+	if isRaster(path) {
+		c.fillMarks(path)
+		return
+	}
+	plain := !c.dashed && !slices.ContainsFunc(path, func(p vg.PathComp) bool { return p.Type != vg.MoveComp && p.Type != vg.LineComp })
+	if !plain || len(path) < 8*piece {
 		c.Canvas.Stroke(path)
 		return
 	}
+	for first := 0; first < len(path)-1; first += piece {
+		part := slices.Clone(path[first:min(first+piece+2, len(path))]) // pieces share a stroke, so that every corner is joined
+		part[0].Type = vg.MoveComp
+		c.Canvas.Stroke(part)
+	}
+}
+
+func (c *crisp) fillMarks(path vg.Path) {
 	paint := image.NewUniform(c.colour)
 	for i := 0; i < len(path); i += 2 {
 		from, to := path[i].Pos, path[i+1].Pos
