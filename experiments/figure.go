@@ -16,7 +16,7 @@ type (
 	Style = report.Style
 	// Rule is a reference line At one height, or Upright.
 	Rule = report.Rule
-	// Map is a grid of Values in rows of so many Columns, the bottom row first. NaN is unvisited.
+	// Map is a grid of Values in rows that are Columns long, the bottom row first. NaN is unvisited.
 	Map = report.Map
 	// Diagram is a circuit as Boxes and Arrows.
 	Diagram = report.Diagram

@@ -69,7 +69,7 @@ func (s *Study[P]) Params() P { return s.base.Clone().values.Pointer().(*file[P]
 // Quick reports whether this is a preview, for which a figure may use smaller networks.
 func (s *Study[P]) Quick() bool { return s.scope.Quick }
 
-// Point asks for so many runs at the parameters p. The summary is empty until
+// Point asks for a number of runs at the parameters p. The summary is empty until
 // the figure is drawn. A point that several figures ask for is computed once.
 //
 // A preview does a quarter of the runs. The user may choose another number,

@@ -20,7 +20,7 @@ type groups struct {
 	narrow []uint16
 	wide   []uint32
 
-	// Window: a window for every so many weights, and a pick for each.
+	// Window: a window for each group of lanes weights, and a pick for each.
 	windows []uint16
 	sharing int
 	picks   []uint8

@@ -64,8 +64,8 @@ type helper struct {
 	start func()
 }
 
-// A waiting thread looks so many times between yields, and a helper ends after
-// so many yields with no task: about half a millisecond.
+// A waiting thread checks for work looks times between yields, and a helper ends
+// after patience yields with no task: about half a millisecond.
 const looks, patience = 1024, 1024
 
 func (c *crew) run(threads, tasks int, work func(thread, task int)) {

@@ -18,7 +18,7 @@ type windowShape struct {
 	width int   // the targets in a group
 	lanes int   // the targets that share a window
 	size  int32 // the sources in it
-	// A row takes about one line for each synapse and one for every so many sources.
+	// A row takes about one line for each synapse and one for every sourcesPerLine sources.
 	sourcesPerLine float64
 }
 

@@ -21,7 +21,7 @@ func (Input) Build(Setup) (Population, error) {
 
 // Patterns is a numbered series of activity patterns. Other modules may implement it.
 type Patterns interface {
-	// Check returns an error if the patterns do not fit a layer of so many units.
+	// Check returns an error if the patterns do not fit a layer with this number of units.
 	Check(units int) error
 	// Pattern writes one pattern into dst. key seeds any random draws, and is
 	// unique to the seed, run, layer, phase and index.

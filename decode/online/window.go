@@ -1,5 +1,5 @@
 // Package online makes rate maps and decodes position from activity that comes
-// a step at a time, in memory that does not grow with the length of a run.
+// a step at a time, in memory that is bounded however long the run.
 //
 // It knows nothing of networks. The recorders of package engine feed it.
 package online

@@ -46,7 +46,7 @@ func newCharts(g *grid) *charts {
 	return c
 }
 
-// evenly picks at most so many of n indices, the first and last among them.
+// evenly picks up to most of n indices, the first and last among them.
 func evenly(n, most int) []int {
 	picked := make([]int, min(n, most))
 	for i := 1; i < len(picked); i++ {

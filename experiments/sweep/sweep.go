@@ -47,7 +47,7 @@ type Options struct {
 
 // Progress is how far the work has come.
 type Progress struct {
-	// Done of so many Runs have ended.
+	// Done is how many of the Runs have ended.
 	Done, Runs int
 	// Share is the part of the work that is done, from 0 to 1.
 	Share float64
@@ -57,7 +57,7 @@ type Progress struct {
 type Outcome struct {
 	// Dir is the output folder.
 	Dir string
-	// Of so many Runs, Reused were finished before and Failed have no result.
+	// Of all the Runs, Reused were finished before and Failed have no result.
 	Runs, Reused, Failed int
 	// Headline holds the first headline rows, under the varied keys. More says that there are others.
 	Headline *experiments.Summary

@@ -78,7 +78,7 @@ func (t tile) titled(title string, colour color.Color) tile {
 	}}
 }
 
-// gridOf sets tiles in rows of so many, each row aligned at its top.
+// gridOf sets tiles in this number of columns, each row aligned at its top.
 func gridOf(tiles []tile, columns int) tile {
 	whole := tile{width: 1, height: 1}
 	var corners []vg.Point // measured down from the top left

@@ -60,7 +60,7 @@ func (s *scale) settle(room float64) {
 	s.low, s.high = s.low-pad, s.high+pad
 }
 
-// ticks returns ticks whose labels fit along so many points, lying side by side or stacked.
+// ticks returns ticks whose labels fit along a length, lying side by side or stacked.
 func (s *scale) ticks(length vg.Length, stacked bool) []plot.Tick {
 	for most := 7; ; most-- {
 		var ticks []plot.Tick
@@ -111,7 +111,7 @@ func (s *scale) namedTicks(length vg.Length, stacked bool) []plot.Tick {
 	return kept
 }
 
-// evenTicks returns at most so many steps of 1, 2 or 5 times a power of ten.
+// evenTicks returns up to most steps of 1, 2 or 5 times a power of ten.
 func (s *scale) evenTicks(most int) []plot.Tick {
 	least := (s.high - s.low) / float64(most)
 	if s.whole && s.high-s.low > 1.5 {
@@ -159,7 +159,7 @@ func tick(at, x float64) plot.Tick {
 	return plot.Tick{Value: at, Label: strings.NewReplacer("e+0", "e", "e+", "e", "e-0", "e−", "-", "−").Replace(label)}
 }
 
-// apply sets up one of a plot's axes, which is about so many points long.
+// apply sets up one of a plot's axes, which is of about this length.
 func (s *scale) apply(a *plot.Axis, length vg.Length, stacked bool) {
 	a.Min, a.Max, a.Padding = s.low, s.high, 0
 	if s.Log {
