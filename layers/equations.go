@@ -156,6 +156,10 @@ func (p *parsedEquations) findTraits() Traits {
 	for _, s := range slices.Concat(p.eachStep, p.reset) {
 		expressions = append(expressions, s.Value)
 	}
+	t.Ports[0].Ignored = true // the default input, unless the text reads it
+	for _, e := range slices.DeleteFunc(slices.Clone(expressions), func(e *equation.Expression) bool { return e == nil }) {
+		e.Names(func(name string, _ equation.Place) { t.Ports[0].Ignored = t.Ports[0].Ignored && name != defaultInput })
+	}
 	owners := slices.Sorted(slices.Values(equation.Owners(expressions...)))
 	t.Spatial = slices.Contains(owners, equation.Rat)
 	t.Reads = slices.DeleteFunc(owners, func(owner string) bool { return owner == equation.Rat })

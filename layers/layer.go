@@ -62,6 +62,8 @@ type Port struct {
 	ForSpikes, ForRates bool
 	// Subtracts says that a positive weight inhibits, so a negative one is a mistake.
 	Subtracts bool
+	// Ignored says that the layer does nothing with what the port gets.
+	Ignored bool
 }
 
 // Adviser is a Layer that knows more than its traits about what is sensible for it.

@@ -95,7 +95,7 @@ func (m *model) act(p phase, built *engine.Phase) error {
 		case len(start) == 3:
 			built.Starts = append(built.Starts, trajectory.Pose{Point: point([2]float64(start)), Heading: start[2]})
 		default:
-			return fault.Keyf("starts", "has one of %d numbers; give each as [x, y] or [x, y, heading]", len(start))
+			return fault.Keyf("starts", "must each be [x, y] or [x, y, heading], as in [[0.1, 0.2]], and not %v", start)
 		}
 	}
 	if p.Trials == nil {

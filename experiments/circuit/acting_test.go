@@ -3,6 +3,7 @@ package circuit
 import (
 	"fmt"
 	"math"
+	"slices"
 	"strings"
 	"testing"
 
@@ -97,7 +98,7 @@ arena.goals = [{ name = "food", at = [0.5, 0.5] }]
 		phase + "trials = 1000000\ntimeout = 1e9":              "line 8: phases.p.timeout:",
 		phase + "goals = ['foot']":                             "line 7: phases.p.goals: \"foot\" is not among the arena.goals; did you mean food?",
 		phase + "starts = [[2, 0]]":                            "line 7: phases.p.starts: (2, 0) is outside",
-		phase + "starts = [[1]]":                               "line 7: phases.p.starts: has one of 1 numbers",
+		phase + "starts = [[1]]":                               "line 7: phases.p.starts: must each be [x, y]",
 		phase + "starts = [[0, 0]]\nmotion.laps = {}":          "line 7: phases.p.starts: have no meaning for laps",
 		trials + "trial = 5":                                   "line 9: phases.p.trial: has no meaning",
 		trials + "steps = 5":                                   "line 9: phases.p.steps: has no meaning",
@@ -113,5 +114,26 @@ arena.goals = [{ name = "food", at = [0.5, 0.5] }]
 		if !fault.IsInput(err) || !strings.Contains(err.Error(), want) {
 			t.Errorf("%q\n got %v\nwant %s", addition, err, want)
 		}
+	}
+}
+
+func TestTheHeadlineIsEachPhasesMeanOverItsTrials(t *testing.T) {
+	// The rat needs 4 steps from one start and 8 from the other. It carries its activity nowhere, and reads no input.
+	const text = `dt = 0.1
+arena.goals = [{ name = "food", at = [0.9, 0.5], radius = 0.02 }]
+motion.steered.vx = 1
+layers = [{ name = "a", units = 1, equations.model = "x : state" }]
+projections = [{ name = "p", from = "a", to = "a", delay = 1 }]
+phases = [{ name = "run", trials = 20, timeout = 2, goals = ["food"], starts = [[0.5, 0.5], [0.1, 0.5]] }]
+readouts = [{ name = "escape", trials = {} }]
+`
+	all := summary(t, text)
+	near := len(slices.DeleteFunc(slices.Clone(all.Rows), func(row experiments.SummaryRow) bool { return row.Runs[0][0] > 0.6 }))
+	want := (0.4*float64(near) + 0.8*float64(20-near)) / 20
+	if short := headline(all); len(short.Rows) != 1 || near%20 == 0 || math.Abs(short.Mean("latency_s")-want) > 1e-9 {
+		t.Errorf("%v, and %d trials from the nearer start", short.Rows, near)
+	}
+	if notes := strings.Join(planned(t, text).Notes, " "); !strings.Contains(notes, `port, such as "x"`) || !strings.Contains(notes, "carries nothing from layer a") {
+		t.Error(notes)
 	}
 }

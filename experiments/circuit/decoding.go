@@ -120,7 +120,7 @@ func (r *run) wholeClamps(p phase) ([]engine.Clamp, error) {
 // scored returns a score's measures, and notes if they rest on too few samples.
 func (r *run) scored(readout selection, s *decode.Score) []measure {
 	if r.note(s.Caveat()); s.Samples() == 0 {
-		r.noteEmpty(readout, "scores are", "the rat was lost whenever there was something to decode")
+		r.noteEmpty(readout, "scores are", "the rat was lost whenever there was something to decode, or no trial lasted a whole window")
 	}
 	return []measure{{"correct", s.Correct()}, {"bits", s.Bits()}, {"bits_full", s.FullBits()}, {"median_error_cm", 100 * s.MedianError()}}
 }

@@ -94,7 +94,7 @@ func TestSameBytesAcrossKernelsThreadsAndResume(t *testing.T) {
 			}
 		}
 	}
-	if len(want) != 27 || store.asked < 200 {
+	if len(want) != 26 || store.asked < 200 {
 		t.Errorf("%d looks at the checkpoint, and the outputs %v", store.asked, slices.Sorted(maps.Keys(want)))
 	}
 }

@@ -66,7 +66,7 @@ func prepare(p parameters) (experiments.Plan, error) {
 	for _, phase := range m.protocol {
 		plan.Work += float64(phase.Steps)
 	}
-	plan.Notes = slices.Concat(m.notes, m.idleKeys(), m.warnings(), m.restarts())
+	plan.Notes = slices.Concat(m.notes, m.idleKeys(), m.idleProjections(), m.warnings(), m.restarts())
 	if tooLarge := plan.Fits(0); tooLarge != nil {
 		if m.circuit.CheckSizes() != nil {
 			return plan, tooLarge
@@ -106,6 +106,26 @@ func (m *model) idleKeys() (notes []string) {
 	}
 	if m.Duration != nil && !slices.ContainsFunc(m.Phases, func(p phase) bool { return p.Duration == nil && p.Steps == nil && p.Trials == nil }) {
 		notes = append(notes, "The key duration changes nothing, as every phase has a length of its own; set phases.NAME.duration.")
+	}
+	return notes
+}
+
+// idleProjections returns notes on the projections that carry nothing, or reach nothing.
+func (m *model) idleProjections() (notes []string) {
+	for _, p := range m.Projections {
+		target, _ := m.layers.find(p.To)
+		if ports := m.units[target].Traits().Ports; p.Port == "" && len(ports) > 1 && ports[0].Ignored {
+			notes = append(notes, fmt.Sprintf("Projection %s reaches %s, which the equations of layer %s do not read; name another under port, such as %q.",
+				p.Name, ports[0].Name, p.To, ports[len(ports)-1].Name))
+		}
+		for _, name := range p.From {
+			source, variable, _ := m.source(name)
+			clamps := func(p phase) bool { _, clamped := p.Clamps[name]; return clamped }
+			if variable == "" && m.units[source].Traits().Passive && !slices.ContainsFunc(m.Phases, clamps) {
+				notes = append(notes, fmt.Sprintf("Projection %s carries nothing from layer %s, which has no activity of its own; clamp it, give its equations an output or a threshold, or read a variable as %[2]s.NAME.",
+					p.Name, name))
+			}
+		}
 	}
 	return notes
 }

@@ -24,8 +24,9 @@ func (m *model) report(summary *experiments.Summary) []experiments.Figure {
 	return figures
 }
 
-// headline is the rows at lag 0, if there are any, and the columns that fit a terminal.
+// headline is the rows at lag 0, if there are any, the means over each phase's trials, and the columns that fit a terminal.
 func headline(s *experiments.Summary) *experiments.Summary {
+	s = meanOverTrials(s)
 	if slices.Contains(s.Labels, "lag") && len(s.Where("lag", 0).Rows) > 0 {
 		s = s.Where("lag", 0, "")
 	}

@@ -59,6 +59,9 @@ func (*trials) attach(r *run, s selection) (func() error, error) {
 				if row.Arrived {
 					arrived = 1
 				}
+				if row.Latency == 0 {
+					r.note(fmt.Sprintf("In phase %s the rat starts inside a goal, which ends the trial at once; check its starts.", phase.Name))
+				}
 				r.addLabelledRow(rowLabels{readout: s.Name, phase: phase.Name, trial: strconv.Itoa(trial)},
 					measure{"latency_s", row.Latency}, measure{"path_m", row.Path}, measure{"reward", row.Reward}, measure{"arrived", arrived})
 			}
@@ -96,6 +99,36 @@ func (m *model) learningCurve(s selection, summary *experiments.Summary) experim
 	}
 	return experiments.Figure{Name: s.Name + ".curve", Title: "Learning curve", Columns: 1, Panels: []experiments.Panel{panel},
 		Caption: "The mean over runs, with its standard error. A trial that times out counts as the timeout."}
+}
+
+// meanOverTrials replaces the rows of each phase's trials with one that has every run's mean over them.
+func meanOverTrials(s *experiments.Summary) *experiments.Summary {
+	column := slices.Index(s.Labels, "trial")
+	if column < 0 {
+		return s
+	}
+	short := &experiments.Summary{Labels: s.Labels, Measures: s.Measures}
+	for _, row := range s.Rows {
+		trial, err := strconv.Atoi(row.Labels[column])
+		if err != nil {
+			short.Rows = append(short.Rows, row)
+			continue
+		}
+		if trial == 0 {
+			mean := experiments.SummaryRow{Labels: slices.Clone(row.Labels)}
+			mean.Labels[column] = "mean"
+			for range row.Runs {
+				mean.Runs = append(mean.Runs, make([]float64, len(s.Measures)))
+			}
+			short.Rows = append(short.Rows, mean)
+		}
+		for run, means := range short.Rows[len(short.Rows)-1].Runs {
+			for i, x := range row.Runs[run] {
+				means[i] += (x - means[i]) / float64(trial+1)
+			}
+		}
+	}
+	return short
 }
 
 // trialPaths is a recorder of the paths of a phase's first and last trials.

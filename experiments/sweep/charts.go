@@ -81,7 +81,9 @@ func (c *charts) add(point int, headline *experiments.Summary) {
 	for _, r := range rows {
 		row, names := headline.Rows[r], slices.Clone(restNames)
 		for i, label := range headline.Labels {
-			names = append(names, label+" "+row.Labels[i])
+			if row.Labels[i] != "" {
+				names = append(names, label+" "+row.Labels[i])
+			}
 		}
 		l := c.layer(r, rest, names, most)
 		if l == nil {
