@@ -80,7 +80,7 @@ func (n *Network) NewBayesDecoder(p Phase, d BayesDecoding) (*BayesDecoder, erro
 		return nil, err
 	}
 	b := &BayesDecoder{probe: units, bayes: online.NewBayes(units.signal, online.BayesSettings{Bins: d.Bins, Window: d.Window, Smoothing: d.Smoothing, Excerpt: d.Excerpt})}
-	if path := n.legOf(p); path.unforeseen {
+	if path := n.legOf(p); path.unforeseen() {
 		if b.hasRead, b.inTrials, b.firstTest = true, path.inTrials, d.trainingSteps(p.Steps); b.inTrials {
 			b.firstTest = d.trainingTrials(*p.Trials)
 		}

@@ -18,11 +18,9 @@ type leg struct {
 	arena    *trajectory.Arena
 	starts   []trajectory.Pose
 	inTrials bool
-	// unforeseen says that the path is known only as it happens.
-	unforeseen bool
-	key        uint64
-	dt         float64
-	steps      int
+	key      uint64
+	dt       float64
+	steps    int
 	// If the leg goes on from another, before is that one, and taken the steps that the motion has made already.
 	before *leg
 	taken  int
@@ -32,7 +30,7 @@ type leg struct {
 // newLeg returns the path that a phase would have if it came next.
 func (n *Network) newLeg(p Phase) *leg {
 	l := &leg{
-		motion: p.Motion, steering: p.Steering, arena: n.circuit.Arena, starts: p.Starts, inTrials: p.Trials != nil, unforeseen: p.Steering != nil || p.Trials != nil,
+		motion: p.Motion, steering: p.Steering, arena: n.circuit.Arena, starts: p.Starts, inTrials: p.Trials != nil,
 		key: n.phaseKey(random.Named(n.key, "motion"), p.Name), dt: n.circuit.stepOf(p), steps: n.circuit.bounded(p).Steps,
 	}
 	if last := n.lastLeg; p.Continue && last != nil && last.leadsInto(p) {
@@ -40,6 +38,9 @@ func (n *Network) newLeg(p Phase) *leg {
 	}
 	return l
 }
+
+// unforeseen reports whether the path is known only as it happens.
+func (l *leg) unforeseen() bool { return l.steering != nil || l.inTrials }
 
 // leadsInto reports whether the rat goes on from the leg's end in a phase that continues.
 // A motion cannot after trials, since it may count its steps, and those are not known ahead.
@@ -83,7 +84,7 @@ func (l *leg) next(previous trajectory.Pose, moved, step int) trajectory.Pose {
 
 // poses yields the pose at each step.
 func (l *leg) poses(yield func(int, trajectory.Pose) bool) {
-	if l.unforeseen {
+	if l.unforeseen() {
 		return
 	}
 	var pose trajectory.Pose

@@ -28,7 +28,7 @@ func (n *Network) NewRateMapper(p Phase, probe Probe, bins decode.Bins, shuffles
 		return nil, fault.Keyf("shuffles", "must be 0 or more, not %d", shuffles)
 	}
 	m := &RateMapper{probe: units, maps: online.NewRateMaps(units.signal, bins)}
-	if path := n.legOf(p); path.unforeseen {
+	if path := n.legOf(p); path.unforeseen() {
 		m.hasRead, m.inTrials = true, path.inTrials
 		m.maps.ShuffleLate(path.steps, shuffles, path.shuffleKey())
 	}

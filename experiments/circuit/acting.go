@@ -65,9 +65,10 @@ func (m *model) addGoals() error {
 			return fault.Keyf(key+".at", "is missing; give the goal's centre as [x, y], in metres")
 		}
 		built := engine.Goal{Name: g.Name, At: point(*g.At), Radius: g.Radius, Reward: g.Reward}
-		if m.goals = append(m.goals, built); built.Check(m.circuit.Arena) != nil {
-			return fault.Under(key, built.Check(m.circuit.Arena))
+		if err := built.Check(m.circuit.Arena); err != nil {
+			return fault.Under(key, err)
 		}
+		m.goals = append(m.goals, built)
 		if !slices.ContainsFunc(m.Phases, func(p phase) bool { return slices.Contains(p.Goals, g.Name) }) {
 			m.notes = append(m.notes, fmt.Sprintf("Goal %s gives no reward, as no phase lists it under goals.", g.Name))
 		}
