@@ -28,6 +28,17 @@ type Job struct {
 	// except those whose names start with a dot. A run that resumes from a
 	// checkpoint finds them as it left them.
 	Dir string
+	// Shelf, if not nil, lets runs that begin alike do that part once.
+	Shelf Shelf
+}
+
+// Shelf holds work that one run has done and another can use, such as trained weights. It may
+// forget anything at any time, and several runs may use it at once. Neither side changes the bytes.
+type Shelf interface {
+	// Put keeps work under a key, which must name all that it depends on, with the seed and the run.
+	Put(key string, work []byte)
+	// Get returns the work with this key, or nil.
+	Get(key string) []byte
 }
 
 // Engine returns the options for the job's network.

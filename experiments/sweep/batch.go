@@ -35,6 +35,7 @@ type batch struct {
 	// Of a reproduction. Its points grow by those of the retrials, once the claims have been judged.
 	scope    experiments.Scope
 	retrials []retrial
+	shelf    experiments.Shelf // while its runs are done
 
 	// Known after check.
 	options  Options

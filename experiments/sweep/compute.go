@@ -93,6 +93,7 @@ func (b *batch) runMissing(ctx context.Context) error {
 	fitting := int(min(budget/max(1, b.memory[b.largestMissing()]), MaxRuns))
 	evenShare := b.options.Threads / max(1, min(b.options.Threads, count, fitting))
 	memory, cores := semaphore.NewWeighted(int64(budget)), semaphore.NewWeighted(int64(b.options.Threads))
+	b.openShelf(budget - float64(b.options.Threads)*b.memory[b.largestMissing()])
 	log := journal.NewWriter(b.path(journalDir))
 	defer b.meter.watch(b.options.Progress)()
 
@@ -143,7 +144,7 @@ func (b *batch) runOne(ctx context.Context, t task, plan experiments.Plan, threa
 	saved.Revision = plan.Revision
 	job := experiments.Job{
 		Run: t.run, Kernels: b.options.Kernels, Threads: threads, Progress: progress,
-		Checkpoints: heldCheckpoints{saved, ctx}, Details: t.detailed(),
+		Checkpoints: heldCheckpoints{saved, ctx}, Details: t.detailed(), Shelf: b.shelf,
 	}
 	if b.kind == kindRun {
 		job.Dir = b.runDir(t.run)

@@ -92,6 +92,7 @@ func (r *reproduction) ask(requests []experiments.Point) {
 
 // run computes the points in the open folder and judges the claims, unless a job is left running.
 func (r *reproduction) run(ctx context.Context) (err error) {
+	defer func() { r.shelf = nil }() // the reproduction is kept while other papers run
 	if err := r.gather(ctx); err != nil || r.outcome.Job != "" {
 		return err
 	}

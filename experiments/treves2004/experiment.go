@@ -12,7 +12,6 @@ import (
 	"math"
 	"slices"
 
-	"github.com/ammon/ammon/engine"
 	"github.com/ammon/ammon/experiments"
 	"github.com/ammon/ammon/experiments/internal/film"
 )
@@ -71,13 +70,8 @@ func (m *model) run(ctx context.Context, job experiments.Job) (experiments.Resul
 	if job.Details && job.Dir != "" { // a single run, and not a point of the paper's figures
 		movie = m.addCameras(phases, tests)
 	}
-	options := job.Engine()
-	options.Decoupled = true
-	network, err := engine.NewContext(ctx, m.circuit, options)
+	network, err := m.simulate(ctx, job, phases)
 	if err != nil {
-		return experiments.Result{}, err
-	}
-	if err := network.Run(ctx, phases...); err != nil {
 		return experiments.Result{}, err
 	}
 	result := experiments.Result{Layouts: network.Layouts(), Table: experiments.Table{

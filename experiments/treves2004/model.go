@@ -235,10 +235,6 @@ func (m *model) trainingPhase(session int) engine.Phase {
 	if m.Trajectory.File != "" {
 		phase.Motion = trajectory.Later{Motion: m.training, Steps: (session - 1) * m.Steps} // where the last session left the path
 	}
-	for _, p := range m.circuit.Projections {
-		if p.Rule != nil {
-			phase.Learn = append(phase.Learn, p.Name)
-		}
-	}
+	phase.Learn = m.plastic()
 	return phase
 }
