@@ -15,6 +15,9 @@ type Paper[P any] struct {
 	Figures []PaperFigure[P]
 	// Open lists what the paper's text leaves open. A claim that does not hold is tried with each value in turn.
 	Open []Alternative
+	// Costly says that runs take so long that the later stages must be sparing. An undecided claim then gets twice
+	// its runs, not three times, and a point that an alternative changes gets half, unless the scope has set the runs.
+	Costly bool
 }
 
 // Alternative is a parameter or a reading that a paper leaves open, with plausible values
@@ -123,6 +126,7 @@ type Reproduction struct {
 	Points   []Point
 	Figures  []PlannedFigure
 	Open     []Alternative
+	Costly   bool
 }
 
 // Point is a choice of parameters and runs, with the place for its results.
@@ -162,7 +166,7 @@ func (c *Config) Reproduction(scope Scope) (*Reproduction, error) {
 
 func (p *Paper[P]) reproduce(base *Config, scope Scope) *Reproduction {
 	study := &Study[P]{base: base, scope: scope}
-	r := &Reproduction{Citation: p.Citation, Notes: p.Notes, Open: p.Open}
+	r := &Reproduction{Citation: p.Citation, Notes: p.Notes, Open: p.Open, Costly: p.Costly}
 	for _, f := range p.Figures {
 		if scope.Figure == "" || scope.Figure == f.Name {
 			first := len(study.points)

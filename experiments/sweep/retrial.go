@@ -11,8 +11,13 @@ import (
 	"github.com/ammon/ammon/experiments"
 )
 
-// moreRuns is how many times its first runs an undecided claim gets in all.
-const moreRuns = 3
+// moreRuns returns how many times its first runs an undecided claim gets in all.
+func moreRuns(paper *experiments.Reproduction) int {
+	if paper.Costly {
+		return 2
+	}
+	return 3
+}
 
 // retrial is a figure that is drawn again for the sake of some claims. The folder's
 // state lists those of the present stage, so that a Slurm task can find the same points.
@@ -48,11 +53,31 @@ func (t *retrial) plan(base *experiments.Config, scope experiments.Scope) error 
 		return err
 	}
 	t.planned = paper.Figures[0]
-	for i := 0; t.Setting == "" && i < len(t.planned.Points) && err == nil; i++ {
-		c := t.planned.Points[i].Config
-		_, err = c.Set("runs", strconv.Itoa(moreRuns*c.Runs()))
+	switch {
+	case t.Setting == "":
+		return setRuns(t.planned.Points, func(runs int) int { return moreRuns(paper) * runs })
+	case !paper.Costly || scope.Quick || scope.Runs > 0:
+		return nil
 	}
-	return err
+	usual, err := base.Reproduction(scope)
+	if err != nil {
+		return err
+	}
+	// A point that the setting does not change keeps the runs that it has, or chance could change a verdict.
+	changed := slices.DeleteFunc(slices.Clone(t.planned.Points), func(p experiments.Point) bool {
+		text := p.Config.TOML()
+		return slices.ContainsFunc(usual.Points, func(u experiments.Point) bool { return u.Config.TOML() == text })
+	})
+	return setRuns(changed, func(runs int) int { return (runs + 1) / 2 })
+}
+
+func setRuns(points []experiments.Point, change func(runs int) int) error {
+	for _, p := range points {
+		if _, err := p.Config.Set("runs", strconv.Itoa(change(p.Config.Runs()))); err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
 // requests returns the points of the paper, and those that are computed for the retrials.
@@ -184,7 +209,7 @@ func (r *reproduction) addRuns(ctx context.Context) error {
 		first := &r.findings[t.figure].Claims[k]
 		r.onFewerRuns = append(r.onFewerRuns, trial{t.figure, k, "", *first})
 		first.Measured, first.Holds, first.Undecided = c.Measured, c.Holds, c.Undecided
-		first.Note = strings.TrimSpace(fmt.Sprintf("%s From %d times the runs.", c.Note, moreRuns))
+		first.Note = strings.TrimSpace(fmt.Sprintf("%s From %d times the runs.", c.Note, moreRuns(r.paper)))
 	})
 }
 

@@ -126,3 +126,43 @@ func TestAlternativesResumeAndATaskFindsTheirPoints(t *testing.T) {
 	equal(t, "steps", x.steps, 2*2*3-1)
 	equal(t, "verdicts", verdictsOf(outcome), "1.5 holds; 4.5 holds; 3.5 fails units=2; 4.5 fails")
 }
+
+func TestACostlyPaperIsSparingWithFurtherRuns(t *testing.T) {
+	plan := func(study *experiments.Study[toyParams]) experiments.Draw {
+		p := study.Params()
+		follows := study.Point(p, 5)
+		p.Units, p.Gain = 1, 2
+		ignores := study.Point(p, 5)
+		return func() (experiments.Findings, error) {
+			runs := experiments.Numbers(float64(len(follows.Rows[0].Runs)), float64(len(ignores.Rows[0].Runs)))
+			return experiments.Findings{Claims: []experiments.Claim{{Text: "runs", Measured: runs, Undecided: true}}}, nil
+		}
+	}
+	x := &toy{paper: &experiments.Paper[toyParams]{Figures: []experiments.PaperFigure[toyParams]{{Name: "fig1", Plan: plan}},
+		Open: []experiments.Alternative{{Key: "units", Values: []string{"2"}}}, Costly: true}}
+	for _, c := range []struct {
+		scope          experiments.Scope
+		further, trial string
+	}{{experiments.Scope{}, "10, 10", "3, 5"}, {experiments.Scope{Runs: 4}, "4, 4", "4, 4"}} {
+		o := Options{Out: t.TempDir()}
+		outcome, err := Reproduce(t.Context(), x.config(t), c.scope, o)
+		if err != nil {
+			t.Fatal(err)
+		}
+		equal(t, "the further runs", outcome.Verdicts[0].Measured, c.further)
+		if got := read(o.Out, alternativesFile); !strings.Contains(got, `units=2,"`+c.trial+`"`) {
+			t.Errorf("the alternative should have %s runs:\n%s", c.trial, got)
+		}
+	}
+}
+
+func TestTheShelfForgetsItsOldestWork(t *testing.T) {
+	s := &shelf{room: 5, works: map[string][]byte{}}
+	held := func() string {
+		return string(s.Get("a")) + string(s.Get("b")) + string(s.Get("c")) + string(s.Get("d"))
+	}
+	for _, c := range [][3]string{{"a", "AA", "AA"}, {"b", "BBB", "AABBB"}, {"b", "BBB", "AABBB"}, {"c", "C", "BBBC"}, {"d", "DDDDDD", ""}, {"a", "AAAAA", "AAAAA"}} {
+		s.Put(c[0], []byte(c[1]))
+		equal(t, "the shelf after "+c[1], held(), c[2])
+	}
+}

@@ -175,14 +175,14 @@ func TestAdaptationInCA1FollowsUnlessSet(t *testing.T) {
 }
 
 func TestEveryAlternativeChangesTheResults(t *testing.T) {
-	const settings = small + " mossy.test=2 learning.trace=0.2 learning.rate=0.01"
+	const settings = small + " mossy.test=2 learning.trace=0.2 learning.rate=0.01 sparseness.ca=0.3"
 	want := rows(t, settings, experiments.Job{})
 	for _, open := range paper().Open {
 		if rows(t, settings+" "+open.Key+"="+open.Values[0], experiments.Job{}) == want {
 			t.Errorf("%s changes nothing", open.Key)
 		}
 	}
-	if rows(t, settings+" mean_rate=0.2", experiments.Job{}) != want {
+	if rows(t, settings+" mean_rate=0.3", experiments.Job{}) != want {
 		t.Error("a mean rate equal to the sparseness changed the results")
 	}
 	// study.point relies on this.

@@ -46,6 +46,9 @@ func sparsenesses(units int) []float64 {
 }
 
 func sparseness(s study) experiments.Draw {
+	if !s.Quick() { // which would leave one run, and no error
+		s.runs = scanRuns
+	}
 	values := sparsenesses(s.Params().Grid * s.Params().Grid)
 	fields := []struct {
 		name         string

@@ -5,7 +5,7 @@ import "github.com/ammon/ammon/experiments"
 func paper() *experiments.Paper[parameters] {
 	figure := func(name, title string, plan func(study) experiments.Draw) experiments.PaperFigure[parameters] {
 		return experiments.PaperFigure[parameters]{Name: name, Title: title,
-			Plan: func(s *experiments.Study[parameters]) experiments.Draw { return plan(study{s}) }}
+			Plan: func(s *experiments.Study[parameters]) experiments.Draw { return plan(study{s, paperRuns}) }}
 	}
 	return &experiments.Paper[parameters]{
 		Citation: "Treves A (2004). Computational constraints between retrieving the past and predicting the future, " +
@@ -33,17 +33,18 @@ func paper() *experiments.Paper[parameters] {
 			figure("fig15", "Sparseness of EC, DG and the CA fields", sparseness),
 			figure("inputs", "Decoding the input against decoding CA1", inputs),
 		},
-		Open: []experiments.Alternative{
-			{Key: "learning.rate", Values: []string{"3e-5", "9e-5", "1.5e-4"},
-				Why: "The paper gives no rate. These run from half of our fitted one to just short of 2e-4, where the collaterals swamp the cue."},
-			{Key: "learning.rescale", Values: []string{"false"},
-				Why: "The paper normalises the weights at the start, and does not say whether it does so again as they learn."},
-			{Key: "mean_rate", Values: []string{"0.5"},
-				Why: "The paper fixes the mean rate of the CA fields but gives no value. Ours equals their sparseness, and this one equals the mean rate of EC."},
+		Costly: true,
+		Open: []experiments.Alternative{ // those that change only the test come first, while the shelf still has their weights
 			{Key: "cue.noise", Values: []string{"1"},
 				Why: "The paper gives only a rough form for the cue's noise. Ours is scaled to fit its decoding of EC, and this leaves it unscaled."},
 			{Key: "cue.dg", Values: []string{"true"},
 				Why: "For its one test with the mossy fibres left on, the paper does not say whether DG also gets a partial cue."},
+			{Key: "learning.rate", Values: []string{"3e-5", "9e-5", "1.5e-4"},
+				Why: "The paper gives no rate. These run from half of our fitted one to just short of 2e-4, where the collaterals swamp the cue."},
+			{Key: "learning.rescale", Values: []string{"false"},
+				Why: "The paper normalises the weights at the start, and does not say whether it does so again as they learn."},
+			{Key: "mean_rate", Values: []string{"0.2"},
+				Why: "The paper fixes the mean rate of the CA fields but gives no value. Ours follows their sparseness, and this one stays as it is when that is varied."},
 		},
 	}
 }

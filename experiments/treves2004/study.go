@@ -9,7 +9,11 @@ import (
 	"github.com/ammon/ammon/experiments/internal/judge"
 )
 
-const paperRuns = 10
+const (
+	paperRuns = 10
+	// scanRuns is for the scans of sparseness, whose many points differ widely.
+	scanRuns = 5
+)
 
 // A change is one departure from the paper's defaults.
 type change func(*parameters)
@@ -21,7 +25,10 @@ func trainGain(gain float64) change   { return func(p *parameters) { p.Collatera
 func testGain(gain float64) change    { return func(p *parameters) { p.Collaterals.Test = gain } }
 func mossy(gain float64) change       { return func(p *parameters) { p.Mossy.Train = gain } }
 
-type study struct{ *experiments.Study[parameters] }
+type study struct {
+	*experiments.Study[parameters]
+	runs int // of each point
+}
 
 // point is the results at one choice of parameters, once they are computed.
 type point struct {
@@ -42,7 +49,11 @@ func (s study) point(changes ...change) point {
 	}
 	// Where no test reads DG, the points with and without cue.dg are the same, and are computed once.
 	p.Cue.DG = p.Cue.DG && p.Mossy.Test > 0
-	return point{s.Point(p, paperRuns), p.Sessions}
+	// Nor does a mean rate that equals the sparseness need runs of its own.
+	if p.MeanRate != nil && *p.MeanRate == p.Sparseness.CA {
+		p.MeanRate = nil
+	}
+	return point{s.Point(p, s.runs), p.Sessions}
 }
 
 // trained returns a layer's rows after the last session.
