@@ -15,8 +15,8 @@ type Paper[P any] struct {
 	Figures []PaperFigure[P]
 	// Open lists what the paper's text leaves open. A claim that does not hold is tried with each value in turn.
 	Open []Alternative
-	// Costly says that runs take so long that the later stages must be sparing. An undecided claim then gets twice
-	// its runs, not three times, and a point that an alternative changes gets half, unless the scope has set the runs.
+	// Costly says that runs take so long that the later stages must be sparing. An undecided claim then gets twice its
+	// runs, not three times. An alternative gets half the runs, and the rest only where that may yet mend a failing claim.
 	Costly bool
 }
 

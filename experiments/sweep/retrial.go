@@ -25,19 +25,14 @@ type retrial struct {
 	Figure string `json:"figure"`
 	// Setting is an alternative, as KEY=VALUE. Without one, the points get more runs.
 	Setting string `json:"setting,omitempty"`
+	// Halved gives the points that the setting changes half their runs.
+	Halved bool `json:"halved,omitempty"`
 	// Points are the positions, among the figure's points, of those that are computed.
 	Points []int `json:"points"`
 
 	figure  int   // its position in the paper
 	claims  []int // likewise, in the figure
 	planned experiments.PlannedFigure
-}
-
-// trial is one claim as it came out with an alternative.
-type trial struct {
-	figure, claim int
-	setting       string
-	experiments.Claim
 }
 
 // plan asks the figure for its points anew.
@@ -56,7 +51,7 @@ func (t *retrial) plan(base *experiments.Config, scope experiments.Scope) error 
 	switch {
 	case t.Setting == "":
 		return setRuns(t.planned.Points, func(runs int) int { return moreRuns(paper) * runs })
-	case !paper.Costly || scope.Quick || scope.Runs > 0:
+	case !t.Halved:
 		return nil
 	}
 	usual, err := base.Reproduction(scope)
@@ -96,11 +91,11 @@ func (r *reproduction) requests() ([]experiments.Point, error) {
 
 // newRetrials plans each figure that has claims to be judged again, with only the points that those need.
 // One whose parameters do not go with the setting is left out, with a note.
-func (r *reproduction) newRetrials(setting string, again func(experiments.Claim) bool) (all []retrial) {
+func (r *reproduction) newRetrials(setting string, halved bool, again func(figure, claim int) bool) (all []retrial) {
 	for i, f := range r.paper.Figures {
-		t := retrial{Figure: f.Name, Setting: setting, figure: i}
+		t := retrial{Figure: f.Name, Setting: setting, Halved: halved, figure: i}
 		for k, claim := range r.findings[i].Claims {
-			if again(claim) {
+			if again(i, k) {
 				t.claims, t.Points = append(t.claims, k), append(t.Points, claim.Needs(f.Points)...)
 			}
 		}
@@ -204,40 +199,11 @@ func (r *reproduction) addRuns(ctx context.Context) error {
 	if r.scope.Quick || r.scope.Runs > 0 {
 		return nil
 	}
-	retrials := r.newRetrials("", func(c experiments.Claim) bool { return c.Verdict() == "undecided" })
+	retrials := r.newRetrials("", false, func(figure, claim int) bool { return r.findings[figure].Claims[claim].Verdict() == "undecided" })
 	return r.retry(ctx, retrials, "for the claims that are undecided", func(t retrial, k int, c experiments.Claim) {
 		first := &r.findings[t.figure].Claims[k]
 		r.onFewerRuns = append(r.onFewerRuns, trial{t.figure, k, "", *first})
 		first.Measured, first.Holds, first.Undecided = c.Measured, c.Holds, c.Undecided
 		first.Note = strings.TrimSpace(fmt.Sprintf("%s From %d times the runs.", c.Note, moreRuns(r.paper)))
 	})
-}
-
-// tryAlternatives judges the claims that do not hold with each value of what the paper leaves open, one at a time.
-func (r *reproduction) tryAlternatives(ctx context.Context) error {
-	if r.scope.NoAlternatives {
-		return nil
-	}
-	var retrials []retrial
-	for _, open := range r.paper.Open {
-		for _, value := range open.Values {
-			if setting := open.Key + "=" + value; r.changes(setting) {
-				retrials = append(retrials, r.newRetrials(setting, func(c experiments.Claim) bool { return !c.Holds })...)
-			}
-		}
-	}
-	return r.retry(ctx, retrials, "to try the claims that do not hold with what the paper leaves open (--no-alternatives leaves this out)",
-		func(t retrial, k int, c experiments.Claim) {
-			// A setting that does not reach a claim leaves it as the further runs found it.
-			if slices.ContainsFunc(r.onFewerRuns, func(was trial) bool { return was.figure == t.figure && was.claim == k && was.Measured == c.Measured }) {
-				c = r.findings[t.figure].Claims[k]
-			}
-			r.tried = append(r.tried, trial{t.figure, k, t.Setting, c})
-		})
-}
-
-// changes reports whether a setting differs from what the figures start from.
-func (r *reproduction) changes(setting string) bool {
-	c := r.base.Clone()
-	return c.Apply(setting) != nil || c.TOML() != r.base.TOML()
 }

@@ -135,23 +135,33 @@ func TestACostlyPaperIsSparingWithFurtherRuns(t *testing.T) {
 		ignores := study.Point(p, 5)
 		return func() (experiments.Findings, error) {
 			runs := experiments.Numbers(float64(len(follows.Rows[0].Runs)), float64(len(ignores.Rows[0].Runs)))
-			return experiments.Findings{Claims: []experiments.Claim{{Text: "runs", Measured: runs, Undecided: true}}}, nil
+			return experiments.Findings{Claims: []experiments.Claim{
+				{Text: "open", Measured: runs, Undecided: true},
+				{Text: "failing", Measured: runs, Undecided: runs == "3, 5"},
+				{Text: "failing clearly", Measured: runs},
+			}}, nil
 		}
 	}
 	x := &toy{paper: &experiments.Paper[toyParams]{Figures: []experiments.PaperFigure[toyParams]{{Name: "fig1", Plan: plan}},
 		Open: []experiments.Alternative{{Key: "units", Values: []string{"2"}}}, Costly: true}}
 	for _, c := range []struct {
-		scope          experiments.Scope
-		further, trial string
-	}{{experiments.Scope{}, "10, 10", "3, 5"}, {experiments.Scope{Runs: 4}, "4, 4", "4, 4"}} {
+		scope           experiments.Scope
+		further, trials string
+	}{
+		{experiments.Scope{}, "10, 10", `toy,fig1,open,units=2,"3, 5",undecided
+toy,fig1,failing,units=2,"5, 5",fails
+toy,fig1,failing clearly,units=2,"3, 5",fails
+`},
+		{experiments.Scope{Runs: 4}, "4, 4", `toy,fig1,open,units=2,"4, 4",undecided`},
+	} {
 		o := Options{Out: t.TempDir()}
 		outcome, err := Reproduce(t.Context(), x.config(t), c.scope, o)
 		if err != nil {
 			t.Fatal(err)
 		}
 		equal(t, "the further runs", outcome.Verdicts[0].Measured, c.further)
-		if got := read(o.Out, alternativesFile); !strings.Contains(got, `units=2,"`+c.trial+`"`) {
-			t.Errorf("the alternative should have %s runs:\n%s", c.trial, got)
+		if got := read(o.Out, alternativesFile); !strings.Contains(got, c.trials) {
+			t.Errorf("the alternatives should be\n%s\nand are\n%s", c.trials, got)
 		}
 	}
 }
