@@ -54,6 +54,7 @@ func mossyFibres(s study) experiments.Draw {
 				apart.curve(fmt.Sprint("Session ", session), correct, func(p point) *experiments.Summary { return p.after(session) }))
 		}
 		first := func(p point) *experiments.Summary { return p.after(1) }
+		named := series{[]float64{0, 1, 2}, []point{none, one, two}}
 		// The paper's Figure 13 shows "localization", which in its other figures is the fraction correct.
 		reverting := judge.Means(correct, none.after(0), none.after(1), none.after(last))
 		return findings(atLagFive, []experiments.Panel{bySession, byStrength},
@@ -63,7 +64,8 @@ func mossyFibres(s study) experiments.Draw {
 			judge.Near("With mossy strength 1, learning is done after one session (fraction correct gained later)", 0,
 				judge.Mean(one.after(last), correct).Minus(judge.Mean(one.after(1), correct)), correctTolerance),
 			ascending("Mossy strength 2 ends higher than 1 (fraction correct at lag 5, strength 1 then 2)", "2 higher", correct, one.after(last), two.after(last)),
-			leadsNear("After one session the best mossy strength is 1", 1, apart.best(correct, first), 0))
+			judge.Noted(leadsNear("After one session the best mossy strength is 1", 1, named.best(correct, first), 0),
+				"Of 0, 1 and 2, which the paper's text names. The other strengths drawn are ours, and cannot make it fail."))
 	}
 }
 
