@@ -89,11 +89,11 @@ func (b *batch) runMissing(ctx context.Context) error {
 	if count == 0 {
 		return nil
 	}
-	budget := b.budget()
-	fitting := int(min(budget/max(1, b.memory[b.largestMissing()]), MaxRuns))
+	budget, largest := b.budget(), b.memory[b.largestMissing()]
+	fitting := int(min(budget/max(1, largest), MaxRuns))
 	evenShare := b.options.Threads / max(1, min(b.options.Threads, count, fitting))
 	memory, cores := semaphore.NewWeighted(int64(budget)), semaphore.NewWeighted(int64(b.options.Threads))
-	b.openShelf(budget - float64(b.options.Threads)*b.memory[b.largestMissing()])
+	b.openShelf(budget - float64(b.options.Threads)*largest)
 	log := journal.NewWriter(b.path(journalDir))
 	defer b.meter.watch(b.options.Progress)()
 

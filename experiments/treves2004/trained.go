@@ -11,7 +11,7 @@ import (
 	"github.com/ammon/ammon/experiments"
 )
 
-// Training is five sixths of a run that is tested once. So points that differ
+// Training is most of a run that is tested once. So points that differ
 // only in their test share their trained weights through the job's shelf.
 
 // mostSharedSynapses keeps weights that would soon fill the shelf off it.
